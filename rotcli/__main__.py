@@ -1,0 +1,3 @@
+from rotcli.cli.app import main
+
+main()

@@ -1,0 +1,49 @@
+"""The `rotd` program. A command imports what it needs when it runs, so that `--help` stays quick."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from rotcli import __version__
+from rotcli.cli import console
+from rotcli.errors import LimitError, RotdError
+
+app = typer.Typer(
+    name="rotd",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        console.emit(f"rotd {__version__}\n")
+        raise typer.Exit
+
+
+@app.callback()
+def rotd(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Solve, verify and write rotatable response-surface designs.
+
+    \b
+    Example:
+      rotd build -e 'a(v=3,k=2)x2^2 + (b 0..0)x2^1'
+    """
+
+
+def main() -> None:
+    try:
+        app(prog_name="rotd")
+    except RotdError as error:
+        console.report(error)
+        sys.exit(error.exit_code)
+    except MemoryError:
+        console.report(LimitError("out of memory: the design is too large for this machine"))
+        sys.exit(LimitError.exit_code)

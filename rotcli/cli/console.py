@@ -1,0 +1,87 @@
+"""Results go to standard output; notices, warnings, errors and progress go to standard error."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from rotcli.errors import InputError, RotdError
+
+_COLOURS = {"note": "36", "warning": "33", "error": "31"}
+
+
+def emit(result: str | bytes) -> None:
+    """Write a result. Files and pipes always get UTF-8; a terminal gets what it can show."""
+    if sys.stdout is None:
+        raise InputError("cannot write the output: standard output is closed")
+    if isinstance(result, str):
+        result = (_fit(result, sys.stdout.encoding) if sys.stdout.isatty() else result).encode(
+            sys.stdout.encoding if sys.stdout.isatty() else "utf-8", "replace"
+        )
+    try:
+        unwritten = memoryview(result)
+        while unwritten:
+            unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        _discard_output()
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"cannot write the output: {str(error.strerror).lower()}") from None
+
+
+def note(message: str) -> None:
+    _label("note", message)
+
+
+def warn(message: str) -> None:
+    _label("warning", message)
+
+
+def report(error: RotdError) -> None:
+    _label("error", str(error))
+
+
+def say(message: str) -> None:
+    """One plain line on standard error."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(_fit(message, sys.stderr.encoding), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield `update(done, total)`, which moves a bar on a terminal and does nothing elsewhere."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(escape(label), total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _label(kind: str, message: str) -> None:
+    coloured = sys.stderr is not None and sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    # Users' text must not carry terminal control codes of its own.
+    message = "".join(c if c.isprintable() or c == "\n" else " " for c in message)
+    say(f"\x1b[1;{_COLOURS[kind]}m{kind}:\x1b[0m {message}" if coloured else f"{kind}: {message}")
+
+
+def _fit(text: str, encoding: str | None) -> str:
+    """Spell mathematics in ASCII where the terminal cannot show it."""
+    try:
+        text.encode(encoding or "utf-8")
+    except UnicodeEncodeError:
+        from rotcli.typography import to_ascii
+
+        return to_ascii(text).encode(encoding or "utf-8", "replace").decode(encoding or "utf-8")
+    return text
+
+
+def _discard_output() -> None:
+    """Keep the interpreter's last flush from failing again."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
