@@ -9,6 +9,8 @@ FACTORS = {2: 50, 3: 24}
 RUNS = 1_000_000
 UNKNOWNS = 24
 EXPONENT = 12
+TERMS = 1_000  # sets in a design, and terms in an expanded equation
+DIGITS = 40  # in one written number
 
 
 def check_factors(factors: int, order: int, span: Span | None = None) -> None:

@@ -1,0 +1,121 @@
+"""Find and read recipe files: a path, a folder, `-` or a shipped name."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rotcli import limits
+from rotcli.decoding import decode
+from rotcli.errors import InputError, RotdError
+from rotcli.files import read_bytes
+from rotcli.recipe import shipped, values
+from rotcli.recipe.keys import READERS, read_recipe
+from rotcli.recipe.model import LAYOUTS, Recipe
+from rotcli.recipe.tree import Items, Pairs, Value, from_python, from_yaml
+from rotcli.spelling import nearest
+
+_UNNAMED = "design"
+
+
+@dataclass(frozen=True)
+class BrokenRecipe:
+    """A recipe that could not be read. It keeps its place, so that a batch can go on past it."""
+
+    name: str
+    error: RotdError
+
+
+@dataclass(frozen=True)
+class RecipeFile:
+    path: Path | None
+    title: str
+    entries: tuple[Recipe | BrokenRecipe, ...]
+    notices: tuple[str, ...] = ()
+
+
+def load(argument: str | Path) -> list[Recipe]:
+    """Every recipe that the argument stands for. Raises the first error."""
+    recipes = []
+    for entry in (entry for file in read(argument) for entry in file.entries):
+        if isinstance(entry, BrokenRecipe):
+            raise entry.error
+        recipes.append(entry)
+    return recipes
+
+
+def from_mapping(mapping: Mapping[str, object]) -> Recipe:
+    tree = from_python(mapping, "recipe")
+    return read_recipe(values.keys(tree, "the recipe", READERS), _UNNAMED, tree)
+
+
+def read(argument: str | Path) -> list[RecipeFile]:
+    """The files that the argument stands for. Errors are returned as broken recipes, never raised."""
+    try:
+        path, only = _locate(str(argument))
+    except RotdError as error:
+        return [RecipeFile(None, "", (BrokenRecipe(str(argument), error),))]
+    if path is None or not path.is_dir():
+        return [_read_file(path, only)]
+    inside = (file for file in path.rglob("*") if file.suffix.lower() in (".yaml", ".yml"))
+    visible = sorted(f for f in inside if not any(part.startswith(".") for part in f.relative_to(path).parts))
+    if not visible:
+        return [RecipeFile(path, "", (BrokenRecipe(path.name, InputError(f"{path} holds no .yaml file")),))]
+    return [_read_file(file, None) for file in visible]
+
+
+def _locate(argument: str) -> tuple[Path | None, str | None]:
+    if argument == "-":
+        return None, None
+    if os.path.lexists(argument):
+        return Path(argument), None
+    known = shipped.names()
+    if argument in known:
+        return known[argument]
+    hint = "`rotd list` shows the shipped recipes"
+    if "(" in argument or "{" in argument:
+        hint = "give a formula with -e"
+    elif match := nearest(argument, known):
+        hint = f"did you mean {match!r}? {hint}"
+    raise InputError(f"no such file, folder or shipped recipe: {argument}", hint=hint)
+
+
+def _read_file(path: Path | None, only: str | None) -> RecipeFile:
+    stem, label = (path.stem, str(path)) if path else (_UNNAMED, "<stdin>")
+    try:
+        text, notice = decode(read_bytes(path or "-", limits.RECIPE_BYTES, "a recipe"), label)
+        file = read_text(text, label, stem)
+    except RotdError as error:
+        return RecipeFile(path, "", (BrokenRecipe(stem, error),))
+    entries = tuple(entry for entry in file.entries if only in (None, entry.name))
+    return replace(file, path=path, entries=entries, notices=(notice,) if notice else ())
+
+
+def read_text(text: str, label: str, stem: str) -> RecipeFile:
+    """The recipes in one YAML text. `label` names it in errors, and `stem` names its designs."""
+    tree = from_yaml(text, label)
+    keys = [values.folded(key, "a key") for key, _ in tree.pairs] if isinstance(tree, Pairs) else []
+    if "designs" not in keys and "defaults" not in keys:
+        return RecipeFile(None, "", (_entry(tree, {}, stem),))
+    given = values.keys(tree, "a file of designs", ("title", "defaults", "designs"))
+    designs = given.get("designs", tree)
+    if not isinstance(designs, Items) or not designs.items:
+        hint = "for one formula the key is 'design'; for several, start each recipe with '- '"
+        raise InputError("designs must be a list of recipes", designs.span, hint)
+    defaults = values.keys(given["defaults"], "defaults", READERS) if "defaults" in given else {}
+    entries = tuple(_entry(item, defaults, f"{stem}-{i}") for i, item in enumerate(designs.items, 1))
+    return RecipeFile(None, values.text(given["title"], "title") if "title" in given else "", entries)
+
+
+def _entry(tree: Value, defaults: Mapping[str, Value], name: str) -> Recipe | BrokenRecipe:
+    try:
+        # The name is read first, so that even a broken recipe can be picked out or left out by it.
+        for key, value in tree.pairs if isinstance(tree, Pairs) else ():
+            if values.folded(key, "a key") == "name":
+                name = values.text(value, "name") or name
+        given = values.keys(tree, "the recipe", READERS)
+        replaced = LAYOUTS if given.keys() & set(LAYOUTS) else ()
+        inherited = {key: value for key, value in defaults.items() if key not in replaced}
+        return read_recipe({**inherited, **given}, name, tree)
+    except RotdError as error:
+        return BrokenRecipe(name, error)

@@ -1,0 +1,88 @@
+"""What a recipe says, checked for form but not yet for mathematics."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from rotcli.errors import Span
+from rotcli.notation.expressions import WrittenEquation
+from rotcli.notation.syntax import Formula
+
+CRITERIA = ("rotatable", "slope-rotatable", "modified", "custom")
+CENTRE_RULES = ("auto", "uniform", "orthogonal", "factorial")
+SCALES = ("moments", "cube", "sphere")
+LAYOUTS = ("design", "stages", "blocks", "points")
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A name, with real units from `low` and `high`, or from `center` and `step`, or with none."""
+
+    name: str
+    unit: str = ""
+    low: Decimal | None = None
+    high: Decimal | None = None
+    center: Decimal | None = None
+    step: Decimal | None = None
+    min: Decimal | None = None
+    max: Decimal | None = None
+    span: Span | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def has_range(self) -> bool:
+        return self.low is not None or self.center is not None
+
+
+@dataclass(frozen=True)
+class Blocking:
+    size: int | None = None
+    axial: str | None = None
+
+
+@dataclass(frozen=True)
+class PrintedRatio:
+    """A ratio as it stands in print. The text keeps its number of digits."""
+
+    text: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Published:
+    runs: int | None = None
+    n0: int | None = None
+    ratios: Mapping[str, PrintedRatio] = field(default_factory=dict)
+    impossible: bool = False
+
+
+@dataclass(frozen=True)
+class Recipe:
+    name: str
+    title: str = ""
+    source: str = ""
+    note: str = ""
+    layout: str = "design"  # the one of LAYOUTS that the recipe uses
+    formulas: tuple[Formula, ...] = ()
+    points: tuple[tuple[float, ...], ...] = ()
+    order: int = 2
+    criterion: str = "rotatable"
+    groups: tuple[int, ...] = ()
+    where: tuple[WrittenEquation, ...] = ()
+    n0: int | tuple[int, ...] | str = "auto"
+    blocking: Blocking | None = None
+    drop: int = 0
+    factors: tuple[Factor, ...] = ()
+    scale: str | None = None
+    relative_to: str | None = None
+    solution: int | None = None
+    randomize: int | None = None
+    published: Published | None = None
+    spans: Mapping[str, Span] = field(default_factory=dict, compare=False, repr=False)
+
+    def span(self, key: str) -> Span | None:
+        """Where the key's value stands; failing that, where the design does."""
+        return self.spans.get(key) or self.spans.get(self.layout)
+
+    @property
+    def is_impossible_in_print(self) -> bool:
+        return self.published is not None and self.published.impossible
