@@ -1,0 +1,118 @@
+"""Every design that can be made without a search: the families, their relatives, and unions."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import combinations
+from math import comb
+
+from rotcli.combinatorics.admissibility import Shape, block_step
+from rotcli.combinatorics.design import Blocks, as_blocks, complements, restricted
+from rotcli.combinatorics.families import FAMILIES, Made, Plan
+from rotcli.combinatorics.stored import stored_designs
+from rotcli.combinatorics.unions import united
+
+
+def plan_for(shape: Shape) -> Plan | None:
+    """The preferred way to make the design: a resolvable one before any other."""
+    t, v, k, b = shape
+    if min(k, v - k) > t and 2 * k > v and b % comb(v, k):
+        smaller = plan_for(Shape(t, v, v - k, b))
+        return smaller and _complement(v, smaller)
+    plans = single_plans(t, v, k)
+    step = block_step(t, v, k)
+    parts = _summing_to(b, step, [plan for plan in plans if plan.resolvable]) or _summing_to(b, step, plans)
+    if not parts:
+        return None
+    if len(parts) == 1:
+        return parts[0]
+    resolvable = all(part.resolvable for part in parts)
+    spare = comb(v, k) - b
+    if not resolvable and 0 < spare < b and (left_out := plan_for(Shape(t, v, k, spare))):
+        blocks = set(as_blocks(left_out.make()))
+        if len(blocks) == spare:
+            method = f"all blocks but those of a {Shape(t, v, k, spare)} design"
+            return Plan(t, b, method, lambda: (x for x in combinations(range(v), k) if x not in blocks))
+    return union_of(v, parts)
+
+
+def union_of(v: int, parts: Sequence[Plan]) -> Plan:
+    methods = [part.method for part in parts]
+    copies = {method: methods.count(method) for method in dict.fromkeys(methods)}
+    return Plan(
+        min(part.t for part in parts),
+        sum(part.b for part in parts),
+        ", with ".join(name if count == 1 else f"{count} copies of {name}" for name, count in copies.items()),
+        partial(united, v, parts),
+        all(part.resolvable for part in parts),
+    )
+
+
+@cache
+def single_plans(t: int, v: int, k: int) -> tuple[Plan, ...]:
+    """The designs that are not unions, best first: resolvable, then doubly balanced."""
+    # Baranyai's theorem resolves the complete design whenever k divides v.
+    method = f"all sets of {k} of the {v} factors"
+    complete = Plan(3, comb(v, k), method, partial(combinations, range(v), k), v % k == 0)
+    if min(k, v - k) <= t:
+        return (complete,)
+    plans = [complete, *(plan for plan in (*_basic(v, k), *_relatives(v, k)) if plan.t >= t)]
+    return tuple(sorted(plans, key=lambda plan: (not plan.resolvable, -plan.t)))
+
+
+def _summing_to(b: int, step: int, plans: Sequence[Plan]) -> list[Plan]:
+    """Plans with b blocks in all, as large as they can be."""
+    first = {plan.b // step: plan for plan in reversed(plans) if plan.b <= b}
+    left = b // step
+    reachable, within = 1, (2 << left) - 1  # bit i is set when i steps are a sum of plans
+    for size in first:
+        while size <= left:
+            reachable |= reachable << size & within
+            size *= 2
+    bits = f"{reachable:0{left + 1}b}"[::-1]
+    parts: list[Plan] = []
+    for size in sorted(first, reverse=True):
+        while size <= left and bits[left - size] == "1":
+            parts.append(first[size])
+            left -= size
+    return parts
+
+
+@cache
+def _basic(v: int, k: int) -> tuple[Plan, ...]:
+    if 2 * k > v:
+        return tuple(_complement(v, plan) for plan in _basic(v, v - k))
+    return tuple(plan for source in (*FAMILIES, stored_designs) for plan in source(v, k)) if k > 2 else ()
+
+
+def _complement(v: int, plan: Plan) -> Plan:
+    return Plan(plan.t, plan.b, f"complement of {plan.method}", lambda: complements(v, plan.make()))
+
+
+def _relatives(v: int, k: int) -> Iterator[Plan]:
+    """Residual and derived designs of symmetric ones, and designs joined with their complements."""
+    if k * (k - 1) % (v - k) == 0:
+        size = k + k * (k - 1) // (v - k)
+        yield from _sections(v + size, size, inside=False)
+    if v * (v - 1) % k == 0:
+        yield from _sections(v * (v - 1) // k + 1, v, inside=True)
+    if v == 2 * k:
+        for plan in single_plans(2, v - 1, k - 1):
+            method = f"Alltop's extension of {plan.method}"
+            yield Plan(3, 2 * plan.b, method, partial(_extended, v, plan), resolvable=True)
+
+
+def _sections(v: int, k: int, inside: bool) -> Iterator[Plan]:
+    def make(parent: Plan) -> Blocks:
+        first, *others = as_blocks(parent.make())
+        return restricted(others, first if inside else set(range(v)).difference(first))
+
+    for parent in _basic(v, k):
+        if parent.b == v:
+            kind = "derived" if inside else "residual"
+            yield Plan(2, v - 1, f"the {kind} design of {parent.method}", partial(make, parent))
+
+
+def _extended(v: int, plan: Plan) -> Made:
+    for block in plan.make():
+        half = [*block, v - 1]
+        yield from (half, *complements(v, [half]))

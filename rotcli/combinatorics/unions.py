@@ -1,0 +1,43 @@
+"""Designs laid over one another, with the factors renumbered so that few blocks repeat."""
+
+from collections.abc import Sequence
+from math import comb
+
+from rotcli.combinatorics.design import Block, Blocks, as_blocks
+from rotcli.combinatorics.dice import Dice
+from rotcli.combinatorics.families import Plan
+
+_WORK = 400_000  # entries of blocks that may be renumbered in trials
+_TRIALS = 600
+
+
+def united(v: int, parts: Sequence[Plan]) -> list[Block]:
+    made = {part: as_blocks(part.make()) for part in dict.fromkeys(parts)}
+    dice = Dice()
+    union: list[Block] = []
+    taken: dict[int, set[Block]] = {}
+    for part in parts:
+        blocks = made[part]
+        k = len(blocks[0])
+        seen = taken.setdefault(k, set())
+        if seen and len(seen) < comb(v, k):
+            blocks = _avoiding(v, blocks, seen, min(_TRIALS, _WORK // (len(parts) * part.b * k)), dice)
+        union += blocks
+        seen.update(blocks)
+    return union
+
+
+def _avoiding(v: int, blocks: Blocks, seen: set[Block], trials: int, dice: Dice) -> Blocks:
+    """Shuffle the factors, then swap two at a time while no more blocks fall among those `seen`."""
+    order, best, fewest = list(range(v)), blocks, len(blocks) + 1
+    for trial in range(trials + 1):
+        numbers = dice.shuffled(order) if trial % 40 == 0 else order.copy()
+        i, j = dice.below(v), dice.below(v)
+        numbers[i], numbers[j] = numbers[j], numbers[i]
+        renumbered = as_blocks([numbers[x] for x in block] for block in blocks)
+        repeats = sum(block in seen for block in renumbered)
+        if repeats <= fewest:
+            order, best, fewest = numbers, renumbered, repeats
+        if not fewest:
+            break
+    return best
