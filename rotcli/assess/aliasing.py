@@ -1,0 +1,80 @@
+"""Linear dependencies among the model's terms, as equations that hold on every run."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from rotcli.assess import terms
+from rotcli.assess.information import Information
+from rotcli.assess.terms import Floats, Indices, Terms
+from rotcli.assess.wording import number, signed_sum, term_name
+
+_NEGLIGIBLE = 1e-5  # about the square root of the eigenvalue that counts as zero
+_MOST_TERMS = 60
+_MOST_PARTS = 8
+
+
+def aliases(information: Information, names: Sequence[str]) -> list[str]:
+    """One equation for each rank lost, giving a late term by means of earlier ones."""
+    spreads = information.moments.spreads
+    log_units = np.concatenate([[0], np.log(spreads)])[information.terms].sum(axis=1)
+    found = []
+    for members, basis in information.null_spaces():
+        pivots = _last_independent_rows(basis)
+        for pivot, weights in zip(pivots, np.linalg.solve(basis[pivots].T, basis.T), strict=True):
+            used = np.abs(weights) > _NEGLIGIBLE * min(1, np.abs(weights).max())
+            used[pivot] = False
+            term, others = members[pivot], members[used]
+            with np.errstate(over="ignore"):
+                coefficients = -weights[used] * np.exp(log_units[term] - log_units[others])
+            found.append((term, _equation(information.terms, term, others, coefficients, names)))
+    return [equation for _, equation in sorted(found)]
+
+
+def _last_independent_rows(basis: Floats) -> Indices:
+    size = basis.shape[1]
+    span, rows = np.zeros((size, size)), list[int]()
+    for row in reversed(range(len(basis))):
+        known, rest = span[: len(rows)], basis[row]
+        for _ in range(2):  # once more mends the rounding of the first pass
+            rest = rest - (known @ rest) @ known
+        if (length := np.linalg.norm(rest)) > 10 * _NEGLIGIBLE:
+            span[len(rows)] = rest / length
+            rows.append(row)
+        if len(rows) == size:
+            break
+    return np.array(rows)
+
+
+def _equation(table: Terms, term: int, others: Indices, coefficients: Floats, names: Sequence[str]) -> str:
+    """Terms that share a coefficient share a bracket, and those that add to `term` stand beside it."""
+    shared: dict[str, tuple[float, list[int]]] = {}
+    for other, coefficient in zip(others[:_MOST_TERMS], coefficients, strict=False):
+        shared.setdefault(number(coefficient), (coefficient, []))[1].append(other)
+    if len(others) > _MOST_TERMS or len(shared) > _MOST_PARTS:
+        first = ", ".join(term_name(table[other], names) for other in others[-3:])
+        return f"{term_name(table[term], names)} is a combination of {first} and {len(others) - 3} more terms"
+    beside = shared.pop(number(-1))[1] if number(-1) in shared and len(others) > 1 else []
+    left = " + ".join(term_name(table[each], names) for each in sorted([term, *beside]))
+    return f"{left} = {signed_sum((value, _sum(table[same], names)) for value, same in shared.values())}"
+
+
+def _sum(addends: Terms, names: Sequence[str]) -> str:
+    """`x4·(x1² + x2²)`: a sum with its common factor taken out."""
+    if len(addends) == 1:
+        return term_name(addends[0], names)
+    powers = [Counter(addend[addend > 0].tolist()) for addend in addends]
+    common = powers[0].copy()
+    for each in powers:
+        common &= each
+    inside = " + ".join(term_name((each - common).elements(), names) for each in powers)
+    return f"{term_name(common.elements(), names)}·({inside})" if common else f"({inside})"
+
+
+def mended_by_centre_run(information: Information) -> bool:
+    """A centre run breaks only a dependency that has a constant in it, and only one."""
+    if information.rank != terms.count(information.moments.factors, information.moments.order) - 1:
+        return False
+    members, basis = next(information.null_spaces())
+    return bool(members[0] == 0 and abs(basis[0, 0]) > _NEGLIGIBLE)

@@ -1,0 +1,270 @@
+"""Everything that can be said of a matrix of runs, each part worked out when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rotcli.assess import aliasing, diagnosis, measures, terms, variance
+from rotcli.assess.blocks import Blocks
+from rotcli.assess.criteria import Equations, likely_groups
+from rotcli.assess.information import Information
+from rotcli.assess.moments import Moments, even_sums, root_mean_squares
+from rotcli.assess.surface import VarianceSurface
+from rotcli.assess.terms import Floats, Indices
+from rotcli.assess.variance import Polynomial
+from rotcli.assess.verdict import EXACT, TOLERANCE, Verdict, judge
+from rotcli.assess.wording import default_names
+from rotcli.errors import InputError
+
+CRITERIA = {
+    "rotatable": Equations.rotatable,
+    "slope-rotatable": Equations.slope_rotatable,
+    "modified": Equations.modified,
+}
+
+
+def assess(
+    points: ArrayLike,
+    order: int,
+    *,
+    blocks: ArrayLike | None = None,
+    groups: Sequence[int] | None = None,
+    tolerance: float = TOLERANCE,
+    names: Sequence[str] | None = None,
+) -> Assessment:
+    """Judge coded runs as they are. Their scale is free, and each of the `groups` has a scale of its own."""
+    runs = np.asarray(points, dtype=np.float64)
+    if runs.ndim != 2 or runs.size == 0 or not np.isfinite(runs).all():
+        raise InputError("a design is a matrix of finite numbers, with a row for each run")
+    if groups and (sum(groups) != runs.shape[1] or min(groups) < 1):
+        sizes = " + ".join(map(str, groups))
+        raise InputError(f"groups of {sizes} factors do not divide up the design's {runs.shape[1]}")
+    labels = None if blocks is None else np.asarray(blocks).tolist()
+    if labels is not None and (np.ndim(labels) != 1 or len(labels) != len(runs)):
+        raise InputError(f"the blocks need one label for each of the {len(runs)} runs")
+    return Assessment(
+        runs,
+        order,
+        None if labels is None else Blocks(labels),
+        tuple(groups) if groups else None,
+        tolerance,
+        tuple(names or default_names(runs.shape[1])),
+    )
+
+
+class Assessment:
+    """Made by `assess`. Grades speak of the moments alone, and `rank` of singularity."""
+
+    def __init__(
+        self,
+        points: Floats,
+        order: int,
+        blocks: Blocks | None,
+        groups: tuple[int, ...] | None,
+        tolerance: float,
+        names: tuple[str, ...],
+    ) -> None:
+        self.points = points
+        self.order = order
+        self.blocks = blocks
+        self.groups = groups
+        self.tolerance = tolerance
+        self.names = names
+        self.runs: int = points.shape[0]
+        self.factors: int = points.shape[1]
+        self.parameters = terms.count(self.factors, order)
+        self._labels = np.repeat(np.arange(len(groups or [0])), groups or self.factors)
+        self._verdicts: dict[tuple[str, bytes], Verdict] = {}
+        self._orders: dict[int, Assessment] = {}
+
+    def at_order(self, order: int) -> Assessment:
+        """The same runs under another model. A lower order reuses the sums."""
+        if order == self.order:
+            return self
+        if order not in self._orders:
+            self._orders[order] = self._with(
+                order, self.moments.at_order(order) if order < self.order else None
+            )
+        return self._orders[order]
+
+    def with_extra_centre_runs(self, extra: float) -> Assessment:
+        """The moments with any real number of centre runs added. Only `verdict` means anything on it."""
+        return self._with(self.order, self.moments.with_extra_centre_runs(extra))
+
+    def _with(self, order: int, moments: Moments | None) -> Assessment:
+        other = Assessment(self.points, order, self.blocks, self.groups, self.tolerance, self.names)
+        if moments:
+            other.moments = moments
+        return other
+
+    @cached_property
+    def moments(self) -> Moments:
+        return Moments.of(self.points, self.order)
+
+    def even_sums(self, name: str) -> Floats:
+        """S2, S4, S22, S6, S42 or S222 for each choice of factors in the first group, in the units given."""
+        return even_sums(self.points[:, self._labels == 0], name)
+
+    @cached_property
+    def units(self) -> Floats:
+        """For each factor, the root mean square of its group: dividing by it puts all on one scale."""
+        spreads = self.moments.spreads * self.points.any(axis=0)
+        each = [root_mean_squares(spreads[group, None])[0] for group in terms.classes(self._labels)]
+        return np.array(each)[self._labels]
+
+    @cached_property
+    def _squared_radii(self) -> Floats:
+        parts = terms.chunks(self.runs, self.factors)
+        return np.concatenate([((self.points[part] / self.units) ** 2).sum(axis=1) for part in parts])
+
+    @cached_property
+    def ball_units(self) -> Floats:
+        """Dividing the runs by these puts the farthest at radius 1."""
+        return self.units * float(np.sqrt(self._squared_radii.max()) or 1)
+
+    def verdict(self, criterion: str) -> Verdict:
+        """Within the groups, if there are any. Slope-rotatability is of the whole second-order design."""
+        if criterion == "slope-rotatable":
+            return self.at_order(2).whole_verdict(criterion)
+        return self._verdict(criterion, self._labels)
+
+    def whole_verdict(self, criterion: str) -> Verdict:
+        """With no regard to groups, but for putting them on one scale."""
+        return self._verdict(criterion, np.zeros_like(self._labels))
+
+    def _verdict(self, criterion: str, labels: Indices) -> Verdict:
+        key = (criterion, labels.tobytes())
+        if key not in self._verdicts:
+            equations = Equations(self.moments, self.units, labels, self.names)
+            self._verdicts[key] = judge(CRITERIA[criterion](equations), self.tolerance)
+        return self._verdicts[key]
+
+    @cached_property
+    def modifying_equations(self) -> Verdict:
+        """S2² = N·S22, and S22³ = N·S222² at order 3, whether or not the design is rotatable."""
+        return judge(
+            Equations(self.moments, self.units, self._labels, self.names).modifying(), self.tolerance
+        )
+
+    def find_groups(self) -> tuple[list[Indices], Verdict] | None:
+        """Groups of factors, not all single, within which the design is rotatable."""
+        labels = likely_groups(self.moments, max(self.tolerance, EXACT))
+        groups = terms.classes(labels)
+        if not 1 < len(groups) < self.factors:
+            return None
+        verdict = self._verdict("rotatable", labels)
+        return (groups, verdict) if verdict.met else None
+
+    @cached_property
+    def orthogonal_blocks(self) -> Verdict | None:
+        if self.blocks is None or len(self.blocks.labels) == 1:
+            return None
+        miss = self.blocks.worst_miss(self.points, self.moments.spreads, self.order, self.names)
+        return judge([miss], self.tolerance)
+
+    @cached_property
+    def _information(self) -> Information:
+        return Information(self.moments)
+
+    @property
+    def rank(self) -> int:
+        return self._information.rank
+
+    @property
+    def full_rank(self) -> bool:
+        return self.rank == self.parameters
+
+    def aliases(self, names: Sequence[str] | None = None) -> list[str]:
+        """Equations among the model's terms that hold on every run, one for each rank lost."""
+        return aliasing.aliases(self._information, names or self.names)
+
+    def singularity(self, names: Sequence[str] | None = None) -> tuple[str, str]:
+        """Why a design without full rank is singular, and a hint."""
+        return diagnosis.singularity(self._information, self.points, self._squared_radii, names or self.names)
+
+    @cached_property
+    def weaknesses(self) -> list[str]:
+        if not self.full_rank:
+            return []
+        return diagnosis.weaknesses(self._information, self._squared_radii, self.names)
+
+    @cached_property
+    def properties(self) -> dict[str, str | None]:
+        return {
+            "rotatable": self.whole_verdict("rotatable").grade,
+            "slope_rotatable": self.verdict("slope-rotatable").grade,
+            "modified": self.whole_verdict("modified").grade,
+            "group_divisible": self.verdict("rotatable").grade if self.groups else None,
+            "orthogonal_blocks": self.orthogonal_blocks.grade if self.orthogonal_blocks else None,
+        }
+
+    @cached_property
+    def measures(self) -> dict[str, float | None]:
+        varied = self.order == 2 and bool(np.ptp(self.points, axis=0).all())
+        return {
+            "d_efficiency": self.d_efficiency,
+            "g_efficiency": self.g_efficiency,
+            "q_star": _rounded(measures.q_star(self.moments, self._ball_spreads)) if varied else None,
+            "khuri": _rounded(measures.khuri(self._centred_moments())) if varied else None,
+        }
+
+    @cached_property
+    def d_efficiency(self) -> float:
+        return (
+            _rounded(measures.d_efficiency(self._information, self._ball_spreads)) if self.full_rank else 0.0
+        )
+
+    @cached_property
+    def g_efficiency(self) -> float:
+        if not self.full_rank:
+            return 0.0
+        if self.whole_verdict("rotatable").grade == "exact":
+            greatest = measures.greatest_rotatable_variance(self._information, self._ball_spreads)
+            return _rounded(self.parameters / greatest)
+        return _rounded(self.parameters / self.surface.greatest(), 6)
+
+    @property
+    def _ball_spreads(self) -> Floats:
+        return self.moments.spreads / self.ball_units
+
+    def _centred_moments(self) -> Moments:
+        if np.abs(self.moments.sums[1 : self.factors + 1]).max() <= 1e-13 * self.runs:
+            return self.moments
+        return Moments.of(self.points - self.points.mean(axis=0), self.order)
+
+    @cached_property
+    def surface(self) -> VarianceSurface:
+        """The variance of a prediction, in `ball_units`. The design must have full rank."""
+        return VarianceSurface(self._information, self._ball_spreads)
+
+    def variance_function(self) -> Polynomial | None:
+        """N·Var(ŷ)/σ² by the powers of each group's ρ², if the design is rotatable and has full rank."""
+        if not (self.verdict("rotatable").met and self.full_rank):
+            return None
+        leaders = np.flatnonzero(np.diff(self._labels, prepend=-1))
+        return variance.prediction_polynomial(self._information, leaders, self.moments.spreads)
+
+    def slope_variance_function(self) -> Polynomial | None:
+        """N·Var(∂ŷ/∂xᵢ)/σ² of the second-order model, by the powers of ρ², if it is slope-rotatable."""
+        second = self.at_order(2)
+        if not (self.verdict("slope-rotatable").met and second.full_rank and self.on_one_scale):
+            return None
+        return variance.slope_polynomial(second._information, self.moments.spreads)
+
+    @property
+    def on_one_scale(self) -> bool:
+        """Whether the groups, as given, have the same spread."""
+        return bool(np.ptp(self.units) <= EXACT * self.units.max())
+
+    def coefficient_variances(self) -> dict[str, float]:
+        """N·Var(b)/σ² for each kind of coefficient; none if the design is singular."""
+        return variance.coefficient_variances(self._information, self._labels) if self.full_rank else {}
+
+
+def _rounded(value: float, digits: int = 9) -> float:
+    """Without the last digits, which differ between machines."""
+    return float(f"{value:.{digits}g}")

@@ -1,0 +1,135 @@
+"""What a design really is, as labelled sentences for a report."""
+
+from rotcli import limits
+from rotcli.assess import terms
+from rotcli.assess.assessment import Assessment
+from rotcli.assess.diagnosis import MODELS
+from rotcli.assess.variance import Polynomial
+from rotcli.assess.verdict import Verdict
+from rotcli.assess.wording import number, signed_sum
+from rotcli.typography import listed, subscript, superscript
+
+Rows = list[tuple[str, str]]
+
+_ANSWERS = {"exact": "yes", "nearly": "nearly", "no": "no"}
+
+
+def describe(assessment: Assessment) -> Rows:
+    """The design's properties, rank and measures."""
+    rows = [("Rotatable", _rotatable(assessment)), *_groups(assessment)]
+    scope = ", at order 2" if assessment.order == 3 else ""
+    rows.append(("Slope-rotatable", _answer(assessment.verdict("slope-rotatable"), scope)))
+    rows.append(("Modified", _modified(assessment)))
+    if assessment.blocks and (verdict := assessment.orthogonal_blocks):
+        sizes = assessment.blocks.sizes.tolist()
+        if min(sizes) == max(sizes):
+            runs = str(sizes[0])
+        else:
+            runs = listed(list(map(str, sizes))) if len(sizes) <= 6 else f"{min(sizes)} to {max(sizes)}"
+        rows.append(("Orthogonal blocks", _answer(verdict, f" ({len(sizes)} blocks of {runs} runs)")))
+    return [*rows, ("Rank", _rank(assessment)), *_measures(assessment)]
+
+
+def _answer(verdict: Verdict, scope: str = "") -> str:
+    return _ANSWERS[verdict.grade] + scope + ("" if verdict.grade == "exact" else f": {verdict.worst}")
+
+
+def _rotatable(assessment: Assessment) -> str:
+    order, verdict = assessment.order, assessment.whole_verdict("rotatable")
+    text = _answer(verdict, f", at order {order}")
+    if verdict.grade == "exact":
+        text += f": every moment up to degree {2 * order} is as it should be"
+    if verdict.met and not assessment.on_one_scale:
+        text += ", once the groups are put on one scale"
+    others = list(range(order - 1, 0, -1)) if not verdict.met else [3] if _may_fit_cubic(assessment) else []
+    for other in others:
+        judged = assessment.at_order(other)
+        if (found := judged.whole_verdict("rotatable")).met and (other < order or judged.full_rank):
+            nearly = "nearly " if found.grade == "nearly" else ""
+            return f"{text}; it is {nearly}rotatable at order {other}{' too' if other > order else ''}"
+    return text
+
+
+def _may_fit_cubic(assessment: Assessment) -> bool:
+    """Whether order 3 is worth a look: S6 = 5·S42 is far cheaper to try than every sixth moment."""
+    v = assessment.factors
+    if assessment.order != 2 or not 1 < v <= limits.FACTORS[3] or assessment.runs < terms.count(v, 3):
+        return False
+    first, second = (assessment.points[:, :2] / assessment.units[:2]).T ** 2
+    return bool(
+        abs((first**2 * (first - 5 * second)).sum()) <= (first**3).sum() * (assessment.tolerance + 1e-6)
+    )
+
+
+def _groups(assessment: Assessment) -> Rows:
+    if assessment.groups:
+        ends = [sum(assessment.groups[: index + 1]) for index in range(len(assessment.groups))]
+        groups = [list(range(end - size, end)) for size, end in zip(assessment.groups, ends, strict=True)]
+        verdict = assessment.verdict("rotatable")
+    elif not assessment.verdict("rotatable").met and (found := assessment.find_groups()):
+        groups, verdict = [group.tolist() for group in found[0]], found[1]
+    else:
+        return []
+    named = listed([f"({', '.join(assessment.names[factor] for factor in group)})" for group in groups])
+    return [("Group-divisible", _answer(verdict, f", at order {assessment.order} within {named}"))]
+
+
+def _modified(assessment: Assessment) -> str:
+    equations = "S2² = N·S22" + (" and S22³ = N·S222²" if assessment.order == 3 else "")
+    verdict = assessment.verdict("modified")
+    if assessment.verdict("rotatable").met:
+        scope = ", within the groups" if assessment.groups and verdict.met else ""
+        return _answer(verdict, scope) + (f": {equations}" if verdict.grade == "exact" else "")
+    if assessment.at_order(2).modifying_equations.grade == "exact":
+        return "no: S2² = N·S22 holds, but the design is not rotatable"
+    return "no: the design is not rotatable"
+
+
+def _rank(assessment: Assessment) -> str:
+    rank, model = f"{assessment.rank} of {assessment.parameters}", MODELS[assessment.order]
+    if assessment.full_rank:
+        return f"{rank}: the {model} model can be fitted"
+    lower = assessment.order == 3 and assessment.at_order(2).full_rank
+    return f"{rank}: the {model} model cannot be fitted" + (", but the second-order one can" if lower else "")
+
+
+def _measures(assessment: Assessment) -> Rows:
+    found, rows = assessment.measures, []
+    if assessment.full_rank:
+        d, g = (number(100 * share, 3) for share in (assessment.d_efficiency, assessment.g_efficiency))
+        rows.append(("Efficiency", f"D {d}%, G {g}%, on the ball through the farthest run"))
+    if found["q_star"] is not None and found["khuri"] is not None:
+        rows.append(("Rotatability", f"Q* {found['q_star']:.5f}, Khuri {found['khuri']:.2f}%"))
+    return rows
+
+
+def describe_variances(assessment: Assessment) -> Rows:
+    """The variance functions that the design has, and the variances of its kinds of coefficient."""
+    rows = []
+    if prediction := assessment.variance_function():
+        formula = _formula(prediction, assessment.verdict("rotatable"))
+        meaning = "ρ is the distance from the centre"
+        if len(assessment.groups or ()) > 1:
+            meaning = "each ρ is the distance from the centre within its group"
+        rows.append(("Prediction variance", f"N·Var(ŷ)/σ² {formula}, where {meaning}"))
+    if slope := assessment.slope_variance_function():
+        formula = _formula(slope, assessment.verdict("slope-rotatable"))
+        scope = ", in the second-order model" if assessment.order == 3 else ""
+        rows.append(("Slope variance", f"N·Var(∂ŷ/∂xᵢ)/σ² {formula}{scope}"))
+    # Only in a symmetric design do all coefficients of a kind have one variance.
+    if prediction or slope:
+        judged = assessment if prediction else assessment.at_order(2)
+        kinds = ", ".join(f"{kind} {number(value)}" for kind, value in judged.coefficient_variances().items())
+        scope = "" if judged is assessment else ", in the second-order model"
+        rows.append(("Coefficients", f"N·Var(b)/σ²: {kinds}{scope}"))
+    return rows
+
+
+def _formula(polynomial: Polynomial, verdict: Verdict) -> str:
+    parts = []
+    for powers, coefficient in polynomial.items():
+        radii = ["ρ"] if len(powers) == 1 else [f"ρ{subscript(index + 1)}" for index in range(len(powers))]
+        name = "".join(radius + superscript(2 * n) for radius, n in zip(radii, powers, strict=True) if n)
+        if coefficient:
+            parts.append((coefficient, name or "1"))
+    return f"{'=' if verdict.grade == 'exact' else '≈'} {signed_sum(parts)}"

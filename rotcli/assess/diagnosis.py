@@ -1,0 +1,93 @@
+"""Why a model matrix is singular or close to it, and what would help."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rotcli.assess.aliasing import aliases, mended_by_centre_run
+from rotcli.assess.information import Information
+from rotcli.assess.terms import Floats
+from rotcli.assess.verdict import first_largest
+from rotcli.assess.wording import number, term_name
+from rotcli.typography import counted, listed
+
+MODELS = {1: "first-order", 2: "second-order", 3: "third-order"}
+
+_CENTRE_VARIANCE = 4.0  # in units of σ²: four times that of one run made there
+_RADIAL_SPREAD = 1.01
+_INFLATION = 2000.0
+_SAME = 1e-6
+_SHOWN = 3
+
+
+def singularity(
+    information: Information, points: Floats, squared_radii: Floats, names: Sequence[str]
+) -> tuple[str, str]:
+    """The reason and a hint."""
+    order, parameters = information.moments.order, len(information.terms)
+    rounded = np.round(points / information.moments.spreads, 9) + 0.0
+    causes, hints = [], []
+
+    levels = [len(set(column.tolist())) for column in rounded.T]
+    if few := [name for name, count in zip(names, levels, strict=True) if count <= order]:
+        who = "every factor" if len(few) == len(names) > 1 else listed(_abridged(few))
+        verb = "have" if 1 < len(few) < len(names) else "has"
+        most = max(count for count in levels if count <= order)
+        curve = "a cubic" if order == 3 else "a quadratic"
+        causes.append(f"{who} {verb} only {counted(most, 'level')}, and {curve} needs {order + 1}")
+        hints.append("add runs at another level")
+
+    outer = squared_radii[squared_radii > _SAME * squared_radii.max()]
+    if len(outer) and np.ptp(outer) <= _SAME * outer.max():
+        if order == 3:
+            but = "" if len(outer) == len(points) else " but those at the centre"
+            causes.append(f"all runs{but} lie on one sphere")
+            hints.append("add a set at another radius: centre runs cannot mend this at order 3")
+        elif len(outer) == len(points):
+            causes.append("all runs lie on one sphere")
+            hints.append("add a centre run")
+
+    if (distinct := len({row.tobytes() for row in rounded})) < parameters:
+        causes.append(f"there {'is' if distinct == 1 else 'are'} only {counted(distinct, 'distinct run')}")
+        hints.append(f"the model needs at least {parameters} distinct runs")
+
+    if mended_by_centre_run(information):
+        hints = ["add a centre run: one is enough for full rank"]
+    elif not hints or hints == ["add a centre run"]:
+        hints = ["add runs on which the aliased terms differ: centre runs alone cannot mend this"]
+    reason = f"the {MODELS[order]} model is singular, with rank {information.rank} of {parameters}"
+    if causes:
+        reason += ": " + "; ".join(causes)
+    return f"{reason}. Aliased: {'; '.join(_abridged(aliases(information, names)))}", "; ".join(hints)
+
+
+def _abridged(items: list[str]) -> list[str]:
+    return items if len(items) <= _SHOWN + 1 else [*items[:_SHOWN], f"{len(items) - _SHOWN} more"]
+
+
+def weaknesses(information: Information, squared_radii: Floats, names: Sequence[str]) -> list[str]:
+    """Warnings for a design of full rank that is close to singular."""
+    moments, found = information.moments, []
+    if moments.order == 3:
+        spread = squared_radii.mean() * (squared_radii**3).mean() / (squared_radii**2).mean() ** 2
+        if spread < _RADIAL_SPREAD:
+            found.append(
+                "the design is close to singular: its runs lie near one sphere "
+                f"(E[r²]E[r⁶]/E[r⁴]² is 1 + {number(spread - 1, 2)}, and 1 is singular), so linear and cubic "
+                "effects are hard to tell apart; centre runs do not help, a set at another radius does"
+            )
+    centre = float(information.variances[0]) / moments.runs
+    if centre > _CENTRE_VARIANCE * (1 + _SAME):
+        one, three = (number(1 / (1 / centre + extra), 2) for extra in (1, 3))
+        found.append(
+            "the design is close to singular: the variance of a prediction at the centre is "
+            f"{number(centre, 3)}σ²; 1 centre run would bring it to {one}σ², and 3 to {three}σ²"
+        )
+    inflation = information.variances * moments.sums[moments.even] / moments.runs
+    if not found and inflation.max() > _INFLATION:
+        term = term_name(information.terms[first_largest(inflation)], names)
+        found.append(
+            f"the design is close to singular: other terms nearly reproduce {term}, which inflates the "
+            f"variance of its coefficient {number(inflation.max(), 2)} times; runs at other levels would help"
+        )
+    return found

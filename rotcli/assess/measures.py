@@ -1,0 +1,92 @@
+"""Efficiencies on the unit ball, and the two published measures of rotatability."""
+
+from collections.abc import Callable
+from functools import cache
+from math import comb, log, sqrt
+
+import numpy as np
+
+from rotcli.assess import terms
+from rotcli.assess.information import Information
+from rotcli.assess.moments import Moments, normal_moments
+from rotcli.assess.terms import Floats
+from rotcli.assess.variance import prediction_polynomial
+
+
+def d_efficiency(information: Information, spreads: Floats) -> float:
+    """(det M / det M*)^(1/p), with `spreads` the factors' root mean squares on the unit ball."""
+    rescaling = 2 * np.concatenate([[0], np.log(spreads)])[information.terms].sum()
+    best = best_log_determinant(information.moments.factors, information.moments.order)
+    return float(np.exp((information.log_determinant + rescaling - best) / len(information.terms)))
+
+
+@cache
+def best_log_determinant(factors: int, order: int) -> float:
+    """Of the D-optimal continuous design on the unit ball.
+
+    It is rotatable, with its weight on the surface and on one inner sphere, which at order 2 is the
+    centre (Kiefer 1961; Galil and Kiefer 1979).
+    """
+    if order == 2:
+        return _log_determinant(factors, 2, 1 / terms.count(factors, 2), 0)
+    return _peak(lambda inner: _peak(lambda weight: _log_determinant(factors, 3, weight, inner)))
+
+
+def _log_determinant(v: int, order: int, weight: float, inner: float) -> float:
+    """Of the rotatable design with `weight` at squared radius `inner`, and the rest at radius 1."""
+    r2, r4, r6 = (1 - weight + weight * inner**power for power in (1, 2, 3))
+    l2, l4, l6 = r2 / v, r4 / (v * (v + 2)), r6 / (v * (v + 2) * (v + 4))
+    even = comb(v, 2) * log(l4) + (v - 1) * log(2 * l4) + log((v + 2) * l4 - v * l2**2)
+    if order == 2:
+        return even + v * log(l2)
+    each_factor = (v - 1) * log(2 * l6) + log(3 * ((v + 4) * l2 * l6 - (v + 2) * l4**2))
+    return even + comb(v, 3) * log(l6) + v * each_factor
+
+
+def _peak(function: Callable[[float], float]) -> float:
+    """The greatest value of a function with one peak between 0 and 1, by golden sections."""
+    golden = (sqrt(5) - 1) / 2
+    near, far, best = 0.0, 1.0, golden
+    height = function(best)
+    for _ in range(36):
+        trial = near + golden * (best - near)
+        if (trial_height := function(trial)) > height:
+            far, best, height = best, trial, trial_height
+        else:
+            near, far = far, trial
+    return height
+
+
+def greatest_rotatable_variance(information: Information, spreads: Floats) -> float:
+    """The variance is a polynomial in ρ², so its greatest value is at an end or a turning point."""
+    polynomial = list(prediction_polynomial(information, np.array([0]), spreads).values())[::-1]
+    turns = np.clip(np.roots(np.polyder(polynomial)).real, 0, 1)
+    return float(np.polyval(polynomial, [0, 1, *turns]).max())
+
+
+def q_star(moments: Moments, spreads: Floats) -> float:
+    """Draper and Pukelsheim (1990). The mean of (x·y)ʲ over pairs is a weighted sum of squared moments."""
+    table, v = moments.monomials, moments.factors
+    means = moments.sums / moments.runs * terms.products(table, spreads)
+    degrees = (table > 0).sum(axis=1)
+    orderings = np.array([1.0, 1, 2, 6, 24])[degrees]
+    for seen in terms.multiplicities(table):
+        orderings /= np.maximum(seen, 1)
+    pairs = np.bincount(degrees, orderings * means**2)
+    first, second = moments.terms.T
+    squares = means[moments.even]
+    r2 = squares[(first == 0) & (second > 0)].sum()
+    r4 = (squares * np.where(first == second, 1, 2))[first > 0].sum()
+    return float((3 * r2**2 / v + 3 * r4**2 / (v * (v + 2))) / (pairs @ [0, 2, 3, 2, 1]))
+
+
+def khuri(centred: Moments) -> float:
+    """Khuri (1988), as a percentage, from the moments of the centred columns."""
+    a, b, c, d = centred.monomials.T
+    entries = 1.0 + (b != c) + ((a != b) & (c != d))  # how often a sum stands in the upper half of Z′Z
+    degrees = (centred.monomials > 0).sum(axis=1)
+    sums = centred.sums / centred.runs ** (degrees / 2)
+    pattern = np.zeros(len(sums))
+    pattern[centred.even] = normal_moments(centred.monomials[centred.even])
+    entries[(pattern > 0) & (degrees < 4)] = 0
+    return float(100 * (entries @ (sums * pattern)) ** 2 / (entries @ sums**2) / (entries @ pattern**2))
