@@ -105,11 +105,11 @@ def _blocks(t: int, v: int, k: int, given: dict[int, int]) -> int | None:
     trusted = max(implied, key=lambda size: (votes.count(implied[size]), implied[size] % step == 0, size))
     b, premise = implied[trusted], f"v={v}, k={k} and {COUNT_NAMES[trusted]}={given[trusted]} give"
     for size in range(t, -1, -1):
-        count = b * share(v, k, size)
-        if count.denominator > 1:
+        if (times := b * share(v, k, size)).denominator > 1:
             unit = step * share(v, k, trusted)
             raise Inadmissible(
-                f"inadmissible parameters: {premise} {COUNT_NAMES[size]}={count}, which is not a whole number",
+                f"inadmissible parameters: {premise} {COUNT_NAMES[size]}={times}, "
+                "which is not a whole number",
                 hint=f"with v={v} and k={k}, {COUNT_NAMES[trusted]} must be a multiple of {unit}",
             )
     wrong = [

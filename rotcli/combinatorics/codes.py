@@ -17,7 +17,17 @@ Columns = tuple[int, ...]
 
 # Columns beyond the unit ones, where the greedy choice falls short at strength 4. They come from
 # `tools/find_code_words.py`.
-LONG_CODES: dict[int, Columns] = {}
+LONG_CODES: dict[int, Columns] = {
+    9: (124, 142, 180, 185, 219, 281, 333, 342, 363, 395, 412, 435, 492, 506),
+    10: (
+        159, 252, 319, 363, 373, 430, 470, 505, 591, 638, 693, 698, 727, 747, 807, 858, 861, 915, 941, 969,
+        996, 1010, 1023,
+    ),
+    11: (
+        53, 71, 107, 120, 143, 214, 241, 286, 353, 390, 428, 482, 538, 547, 572, 688, 707, 781, 785, 856,
+        904, 964, 1023, 1140, 1258, 1319, 1338, 1491, 1513, 1651, 1856, 1870, 1958,
+    ),
+}  # fmt: skip
 
 KERDOCK_LENGTHS = {128: 16, 2048: 64}  # by runs
 # Lifts to the integers modulo 4 of x³ + x + 1 and x⁵ + x² + 1, as the recurrences that they define.
@@ -81,7 +91,7 @@ def _greedy(factors: int, bits: int, strength: int) -> Columns | None:
 
 def with_column(needed: NDArray[np.uint8], column: int) -> NDArray[np.uint8]:
     """Update the fewest columns that add up to each word, for one more column."""
-    return np.minimum(needed, needed[np.arange(len(needed)) ^ column] + 1)
+    return np.asarray(np.minimum(needed, needed[np.arange(len(needed)) ^ column] + 1))
 
 
 @cache

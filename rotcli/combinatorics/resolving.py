@@ -83,7 +83,7 @@ class _Resolver:
         return list(parts.values())
 
     def _by_layer(self, blocks: Blocks) -> Classes:
-        """The first copy of each block, the second, and so on, as far as the rarest block goes; then the rest."""
+        """The first copies of the blocks, the second, and so on while all have one; then the rest."""
         copies: dict[Block, list[int]] = defaultdict(list)
         for index, block in enumerate(blocks):
             copies[block].append(index)
