@@ -13,6 +13,7 @@ from rotcli.assess.terms import Floats, Indices, Terms
 # E[zᵏ] of a normal z is 1, 3, 15 for k = 2, 4, 6. These are its steps from k − 1 to k, with the
 # geometric mean of its neighbours standing in at an odd k.
 _NORMAL_STEPS = np.array([1, 1, 1, sqrt(3), sqrt(3), sqrt(5), sqrt(5)])
+_PASS_COST = 1_000_000  # of setting up a pass over the runs, in multiplications
 
 
 class Moments:
@@ -29,20 +30,15 @@ class Moments:
 
     @classmethod
     def of(cls, points: Floats, order: int) -> Moments:
-        """Each monomial is summed once: as its first `order` places times the rest."""
-        runs, factors = points.shape
-        spreads = root_mean_squares(points)
-        last = terms.monomials(factors, order)[:, -1]
-        heads = [np.flatnonzero(last == factor) for factor in range(factors + 1)]
-        tails = np.array([terms.count(factors - factor, order) for factor in range(factors + 1)])
-        parts = [np.zeros((len(rows), size)) for rows, size in zip(heads, tails, strict=True)]
-        for chunk in terms.chunks(runs, len(last)):
-            model = terms.model(points[chunk] / spreads, order)
-            for rows, size, part in zip(heads, tails, parts, strict=True):
-                part += model[rows] @ model[-size:].T
-        sums, starts = np.empty(terms.count(factors, 2 * order)), np.cumsum(tails[last]) - tails[last]
-        for rows, size, part in zip(heads, tails, parts, strict=True):
-            sums[starts[rows, None] + np.arange(size)] = part
+        """Runs that leave the same factors at 0 are summed together, over their other factors alone."""
+        factors, spreads = points.shape[1], root_mean_squares(points)
+        sums, rest = np.zeros(terms.count(factors, 2 * order)), np.ones(len(points), dtype=bool)
+        for rows in _sparse_batches(points, len(sums)):
+            used = np.flatnonzero(points[rows[0]])
+            table = np.concatenate([[0], used + 1]).astype(np.int16)[terms.monomials(len(used), 2 * order)]
+            sums[terms.positions(table, factors)] += _sums(points, rows, used, spreads, order)
+            rest[rows] = False
+        sums += _sums(points, np.flatnonzero(rest), np.arange(factors), spreads, order)
         return cls(sums, spreads, order)
 
     def at_order(self, order: int) -> Moments:
@@ -84,6 +80,37 @@ class Moments:
         errors: Floats = np.abs(self.sums) / sizes
         errors[self.even] = 0
         return errors
+
+
+def _sparse_batches(points: Floats, monomials: int) -> list[Indices]:
+    """Sets of runs with zeros in the same places, large enough to repay a pass of their own."""
+    runs, factors = points.shape
+    least = max(8, _PASS_COST // monomials)
+    if runs < least or factors > 62:
+        return []
+    bits = 1 << np.arange(factors)
+    keys = np.concatenate([(points[chunk] != 0) @ bits for chunk in terms.chunks(runs, factors)])
+    by_key = np.argsort(keys, kind="stable")
+    edges = np.flatnonzero(np.diff(keys[by_key], prepend=-1, append=-1))
+    batches = (by_key[edges[index] : edges[index + 1]] for index in np.flatnonzero(np.diff(edges) >= least))
+    return [rows for rows in batches if np.count_nonzero(points[rows[0]]) <= 0.75 * factors]
+
+
+def _sums(points: Floats, runs: Indices, columns: Indices, spreads: Floats, order: int) -> Floats:
+    """Over some runs and columns. Each monomial is summed once: as its first `order` places times the rest."""
+    factors = len(columns)
+    last = terms.monomials(factors, order)[:, -1]
+    heads = [np.flatnonzero(last == factor) for factor in range(factors + 1)]
+    tails = np.array([terms.count(factors - factor, order) for factor in range(factors + 1)])
+    parts = [np.zeros((len(rows), size)) for rows, size in zip(heads, tails, strict=True)]
+    for chunk in terms.chunks(len(runs), len(last)):
+        model = terms.model(points[runs[chunk]][:, columns] / spreads[columns], order)
+        for rows, size, part in zip(heads, tails, parts, strict=True):
+            part += model[rows] @ model[-size:].T
+    sums, starts = np.empty(terms.count(factors, 2 * order)), np.cumsum(tails[last]) - tails[last]
+    for rows, size, part in zip(heads, tails, parts, strict=True):
+        sums[starts[rows, None] + np.arange(size)] = part
+    return sums
 
 
 def normal_moments(monomials: Terms) -> Floats:

@@ -22,7 +22,7 @@ def count(factors: int, degree: int) -> int:
     return comb(factors + degree, degree)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def monomials(factors: int, degree: int) -> Terms:
     """Every monomial of at most this degree, in dictionary order."""
     if degree == 0:
