@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rotcli import __version__
-from rotcli.cli import console
+from rotcli.cli import blocks, console
 from rotcli.errors import LimitError, RotdError
 
 app = typer.Typer(
@@ -36,6 +36,9 @@ def rotd(
     Example:
       rotd build -e 'a(v=3,k=2)x2^2 + (b 0..0)x2^1'
     """
+
+
+app.command()(blocks.blocks)
 
 
 def main() -> None:

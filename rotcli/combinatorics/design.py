@@ -103,6 +103,12 @@ class BlockDesign:
     def mu(self) -> int | None:
         return self._times_together(3)
 
+    @property
+    def symmetrical(self) -> bool:
+        """Whether every factor occurs equally often among the blocks of each size."""
+        of_size = (tuple(block for block in self.blocks if len(block) == size) for size in self.sizes)
+        return all(BlockDesign(self.v, blocks, self.method).r is not None for blocks in of_size)
+
     def complement(self) -> BlockDesign:
         return BlockDesign(self.v, complements(self.v, self.blocks), f"complement of {self.method}")
 

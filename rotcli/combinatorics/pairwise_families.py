@@ -26,14 +26,7 @@ def _meets(design: BlockDesign, target: Target) -> bool:
     return (
         Counter(map(len, design.blocks)) == dict(zip(target.sizes, target.counts, strict=True))
         and (design.r, design.lam) == (target.r, target.lam)
-        and not (
-            target.symmetrical
-            and any(
-                BlockDesign(design.v, tuple(block for block in design.blocks if len(block) == size), "").r
-                is None
-                for size in target.sizes
-            )
-        )
+        and (design.symmetrical or not target.symmetrical)
     )
 
 
