@@ -97,7 +97,7 @@ def _sparse_batches(points: Floats, monomials: int) -> list[Indices]:
 
 
 def _sums(points: Floats, runs: Indices, columns: Indices, spreads: Floats, order: int) -> Floats:
-    """Over some runs and columns. Each monomial is summed once: as its first `order` places times the rest."""
+    """Over some runs and columns. Each monomial is summed once, as its first half times its second."""
     factors = len(columns)
     last = terms.monomials(factors, order)[:, -1]
     heads = [np.flatnonzero(last == factor) for factor in range(factors + 1)]

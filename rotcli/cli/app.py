@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rotcli import __version__
-from rotcli.cli import blocks, console
+from rotcli.cli import blocks, build, check, console
 from rotcli.errors import LimitError, RotdError
 
 app = typer.Typer(
@@ -38,7 +38,9 @@ def rotd(
     """
 
 
+app.command()(build.build)
 app.command()(blocks.blocks)
+app.command()(check.check)
 
 
 def main() -> None:

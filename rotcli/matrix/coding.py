@@ -1,0 +1,47 @@
+"""Real units to coded ones: centre each column, then give all the same spread."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from rotcli.assess.moments import root_mean_squares
+from rotcli.assess.terms import Floats
+
+_ROUNDING = 1e-12
+
+
+class Coding(NamedTuple):
+    """coded = (value − centre) / step. `method` says whether that changed anything, and if not, why."""
+
+    method: Literal["as-is", "already coded", "standardised"]
+    centres: Floats
+    steps: Floats
+
+
+def standardised(values: Floats) -> tuple[Floats, float, float]:
+    """One column with mean 0 and mean square 1, its centre and its step."""
+    middle = values.min() / 2 + values.max() / 2  # taken off first, so that a large centre costs no digits
+    shifted = values - middle
+    reach = float(np.abs(shifted).max()) or 1.0
+    shifted /= reach
+    mean = float(shifted.mean())
+    if abs(mean) > _ROUNDING:
+        shifted, middle = shifted - mean, middle + mean * reach
+    shifted[np.abs(shifted) < 1e-14] = 0
+    spread = float(root_mean_squares(shifted[:, None])[0])
+    return shifted / spread, float(middle) if abs(middle) > _ROUNDING * reach else 0.0, spread * reach
+
+
+def code(values: Floats, groups: Sequence[int] | None, as_is: bool) -> tuple[Floats, Coding]:
+    """Columns that are centred, with one spread in each group, keep their own scale."""
+    factors = values.shape[1]
+    if as_is:
+        return values, Coding("as-is", np.zeros(factors), np.ones(factors))
+    coded, centres, steps = np.empty_like(values), np.empty(factors), np.empty(factors)
+    for column in range(factors):
+        coded[:, column], centres[column], steps[column] = standardised(values[:, column])
+    parts = np.split(steps, np.cumsum(groups or [factors])[:-1])
+    if not centres.any() and all(np.ptp(part) <= _ROUNDING * part.max() for part in parts if len(part)):
+        return values, Coding("already coded", centres, np.ones(factors))
+    return coded, Coding("standardised", centres, steps)

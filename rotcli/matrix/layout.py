@@ -1,0 +1,240 @@
+"""Find the table in rows of cells: titles above it, its header, its runs, and notes below it."""
+
+import re
+from array import array
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain, islice
+
+from rotcli import limits
+from rotcli.errors import InputError, LimitError
+from rotcli.matrix.delimited import Row
+from rotcli.matrix.names import kind_of
+from rotcli.matrix.numerals import is_missing, is_number
+from rotcli.matrix.table import HEAD, Table, clean_name, shown
+from rotcli.typography import counted, listed
+
+_BATCH_CELLS = 100_000
+_FOOTER = 30
+_WIDEST = 1_000
+_SUMMARY = re.compile(r"\s*(totals?|sum|mean|average)\s*:?\s*", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*[)\]]|.*[%°/].*|-|units?|[mkµ]?[glm]|s|h|min|rpm|ppm|bar", re.IGNORECASE)
+
+
+class NoTableError(InputError):
+    """There is no row of numbers."""
+
+
+class Sheet(Table):
+    """A table read from rows of text. Only the head is read until a whole column is asked for."""
+
+    def __init__(self, rows: Iterable[Row], name: str, separator: str = "") -> None:
+        self.name, self.separator, self.notices = name, separator, []
+        self._rest = (row for row in rows if "".join(row[1]).strip())
+        head = list(islice(self._rest, HEAD))
+        if not head:
+            raise NoTableError(f"{name} is empty")
+        if max(len(_trimmed(cells)) for _, cells in head) > _WIDEST:
+            raise LimitError(f"{name} is past the limit of {_WIDEST:,} columns", hint="give each run a row")
+        self._numeric = self._numeric_columns(head)
+        start = next(index for index, (_, cells) in enumerate(head) if self._is_run(cells))
+        start += self._is_numbered_header(head[start:])
+        while start and self._is_damaged_run(head[start - 1][1]):
+            start -= 1
+        self._head = head[start:]
+        self.first_line = self._head[0][0]
+        self.width = Counter(len(cells) for _, cells in self._head if self._is_run(cells)).most_common(1)[0][
+            0
+        ]
+        self.header = self._find_header(head[:start])
+        if not separator:  # a workbook does not store the empty cells at the end of a row
+            self.width = max(len(self.header or ()), *(len(cells) for _, cells in self._head))
+        if self.header:
+            self.width = max(self.width, len(self.header))
+            self.header += [""] * (self.width - len(self.header))
+
+    def _numeric_columns(self, head: list[Row]) -> list[int]:
+        rows = [
+            [column for column, cell in enumerate(cells) if is_number(cell)]
+            for _, cells in head
+            if not _is_comment(cells)
+        ]
+        rows = [row for row in rows if len(row) > 1]
+        counts = Counter(chain.from_iterable(rows))
+        numeric = sorted(column for column, count in counts.items() if 2 * count > len(rows))
+        self._numeric = numeric
+        if len(numeric) < 2 or not any(self._is_run(cells) for _, cells in head):
+            raise NoTableError(
+                f"{self.name} has no runs: there are no rows with numbers in two columns or more",
+                hint="give a row for each run and a column for each factor",
+            )
+        return numeric
+
+    def _numbers_in(self, cells: list[str]) -> int:
+        return sum(is_number(cells[column]) for column in self._numeric if column < len(cells))
+
+    def _is_run(self, cells: list[str]) -> bool:
+        named = kind_of(cells[0]) == "bookkeeping" and cells[0].strip().lower() != "factorial"
+        return 2 * self._numbers_in(cells) > len(self._numeric) and not named and not _is_comment(cells)
+
+    def _is_damaged_run(self, cells: list[str]) -> bool:
+        """A first run with bad cells must be reported, not passed over as a title or a header."""
+        if _is_comment(cells) or len(cells) <= self._numeric[-1] or any(map(kind_of, cells)):
+            return False
+        held = [cells[column] for column in self._numeric]
+        if all(map(is_missing, held)):
+            return True
+        filled = all(map(str.strip, held)) or is_number(held[0])
+        return filled and any(map(is_number, held)) and not _counts_up(cells)
+
+    def _is_numbered_header(self, rows: list[Row]) -> bool:
+        """pandas names columns 0, 1, 2. Such a row is a header if it is unlike the runs below."""
+        (line, cells), below = rows[0], [cells for _, cells in rows[1:] if len(cells) == len(rows[0][1])]
+        if not _counts_up(cells) or not any(map(self._is_run, below)):
+            return False
+        if cells[0].strip():
+            columns = list(zip(*below, strict=True))
+            unseen = sum(cell not in column for cell, column in zip(cells[1:], columns[1:], strict=True))
+            decimals = all("." in cell for row in below for cell in row)
+            if not (decimals or (len(cells) > 2 and unseen and cells[0] == "0")):
+                return False
+            self.notices.append(f"{self._line(line)} only numbers the columns, so it is not taken for a run")
+        return True
+
+    def _find_header(self, above: list[Row]) -> list[str] | None:
+        """Of the rows just above the runs, the one most like names: another may hold units or groups."""
+        candidates = [(line, names) for line, cells in above[-3:] if (names := self._names(cells))]
+        line, header = max(reversed(candidates), key=lambda row: _likeness(row[1]), default=(0, None))
+        if skipped := [number for number, cells in above if number != line and not _is_comment(cells)]:
+            self._passed_over(skipped, "above the runs")
+        if header is None:
+            if self.separator == " " and above and any(map(kind_of, above[-1][1])) and skipped:
+                raise self._misfit(above[-1], "put names that hold spaces in quotation marks")
+            return None
+        if self.separator and len(header) == self.width - 1 and self._has_row_names():
+            header = ["", *header]
+        elif len(header) <= self._numeric[-1] and self.separator:
+            raise self._misfit((line, header), self._ragged_hint())
+        return None if _counts_up(header) and header[0] else header
+
+    def _names(self, cells: list[str]) -> list[str] | None:
+        names = [clean_name(cell) for cell in cells]
+        if commented := _is_comment(cells) and names[0] != "#":
+            names[0] = names[0].lstrip("# ")
+        elif names[0] == "#" and len(names) == self.width + 1:
+            names, commented = names[1:], True
+        if commented and len(names) != self.width:
+            return None
+        if self.separator == " " and len(names) not in (self.width - 1, self.width):
+            return None
+        filled = sum(map(bool, names))
+        return names if filled > 1 and 2 * filled >= len(self._numeric) else None
+
+    def _has_row_names(self) -> bool:
+        """R writes no name over its column of row names, which are all different."""
+        runs = [cells for _, cells in self._head if self._is_run(cells)]
+        labels = {cells[0].strip() for cells in runs}
+        distinct = len(labels) == len(runs) and all(
+            label.isdigit() or not is_number(label) for label in labels
+        )
+        return distinct and any(cells[-1].strip() for cells in runs)
+
+    def _misfit(self, row: Row, hint: str) -> InputError:
+        message = f"{counted(len(row[1]), 'name')} stand over rows of {self.width} cells"
+        return InputError(f"{self._line(row[0])}: {message}", hint=hint)
+
+    def _ragged_hint(self) -> str:
+        if self.separator == ",":
+            return "a comma inside a number splits it: with decimal commas, separate the cells by semicolons"
+        return "every row needs one cell for each column"
+
+    def _passed_over(self, lines: list[int], where: str) -> None:
+        some = (
+            listed(list(map(str, lines))) if len(lines) <= 4 else f"{lines[0]}, {lines[1]}, ... {lines[-1]}"
+        )
+        noun = ("line" if self.separator else "row") + "s" * (len(lines) > 1)
+        self.notices.append(f"passed over {noun} {some} of {self.name}, {where}")
+
+    def _runs(self) -> Iterator[Row]:
+        """The rows of the body, less comments, and notes or totals at the end."""
+        waiting, comments = deque[Row](), []
+        for row in chain(self._head, self._rest):
+            if "#" in row[1][0] and _is_comment(row[1]):
+                comments.append(row[0])
+                continue
+            waiting.append(row)
+            if len(waiting) > _FOOTER:
+                yield waiting.popleft()
+        footer = list[int]()
+        while len(waiting) > 1 and _is_footer(waiting[-1][1]):
+            footer.insert(0, waiting.pop()[0])
+        for lines, where in ((comments, "marked with #"), (footer, "below the runs")):
+            if lines:
+                self._passed_over(lines, where)
+        yield from waiting
+
+    @cached_property
+    def _body(self) -> tuple["array[int]", list[list[str]]]:
+        """Each run's line, and each column as a few long strings, which take far less room than cells."""
+        lines, columns, runs = array("l"), [list[str]() for _ in range(self.width)], self._runs()
+        while batch := list(islice(runs, _BATCH_CELLS // self.width)):
+            lines.extend(line for line, _ in batch)
+            limits.check_runs(len(lines))
+            fitted = (
+                cells if len(cells) == self.width else self._fitted(line, cells) for line, cells in batch
+            )
+            for parts, cells in zip(columns, zip(*fitted, strict=True), strict=True):
+                parts.append("\0".join(cells))
+        return lines, columns
+
+    def _fitted(self, line: int, cells: list[str]) -> list[str]:
+        """Empty cells at the end of a row may be there or not. Between spaces, none can be placed."""
+        cells = _trimmed(cells)
+        if (len(cells) > self.width and self.separator) or self.separator == " ":
+            found = f"{counted(len(cells), 'cell')} where the table has {self.width}"
+            raise InputError(
+                f"{self._line(line)}: {shown(self.separator.join(cells))} has {found}",
+                hint=self._ragged_hint(),
+            )
+        return cells[: self.width] + [""] * (self.width - len(cells))
+
+    def cells(self, column: int) -> list[str]:
+        return "\0".join(self._body[1][column]).split("\0")
+
+    def head(self, column: int) -> list[str]:
+        return [cells[column] for cells in self._head_runs if column < len(cells)]
+
+    @cached_property
+    def _head_runs(self) -> list[list[str]]:
+        return [cells for _, cells in self._head if self._is_run(cells)]
+
+    def place(self, row: int) -> str:
+        return self._line(self._body[0][row])
+
+    def _line(self, line: int) -> str:
+        return f"{self.name}:{line}" if self.separator else f"{self.name}, row {line}"
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max((column + 1 for column, cell in enumerate(cells) if cell.strip()), default=0)]
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].lstrip().startswith("#") and not is_missing(cells[0])
+
+
+def _is_footer(cells: list[str]) -> bool:
+    first = next(cell for cell in cells if cell.strip())
+    return bool(_SUMMARY.fullmatch(first)) or not any(is_number(cell) or is_missing(cell) for cell in cells)
+
+
+def _counts_up(cells: list[str]) -> bool:
+    numbers = [cell.strip() for cell in (cells if cells[0].strip() else cells[1:])]
+    return any(numbers == [str(first + step) for step in range(len(numbers))] for first in (0, 1))
+
+
+def _likeness(names: list[str]) -> int:
+    """How much a row looks like the names of columns."""
+    plain = {name for name in names if name and not _UNIT.fullmatch(name)}
+    return len(set(names) - {""}) + len(plain) + 2 * sum(kind_of(name) is not None for name in plain)

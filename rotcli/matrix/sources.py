@@ -1,0 +1,41 @@
+"""Open whatever holds a design, by its contents and not by its name."""
+
+import os
+
+from rotcli import limits
+from rotcli.decoding import decode
+from rotcli.errors import InputError
+from rotcli.files import read_bytes
+from rotcli.matrix import delimited
+from rotcli.matrix.frames import Frame
+from rotcli.matrix.layout import Sheet
+from rotcli.matrix.table import Table, clean_name
+
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def open_table(source: object) -> Table:
+    """A path (`-` for standard input), a data frame, a mapping of columns or an array."""
+    if not isinstance(source, str | os.PathLike):
+        return Frame(source)
+    path = os.fspath(source)
+    name = "<stdin>" if path == "-" else clean_name(path)
+    if path.lower().endswith((".yaml", ".yml", ".json")):
+        hint = "a recipe's runs can be piped in: rotd build RECIPE -f csv | rotd check -"
+        raise InputError(f"{name} is not a table of runs in CSV, text or xlsx", hint=hint)
+    data = read_bytes(path, limits.MATRIX_BYTES, "a matrix file")
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"{name} is an old or locked Excel workbook", hint="save it as xlsx or CSV")
+    if data.startswith(_ZIP):
+        from rotcli.matrix.workbook import read_workbook
+
+        return read_workbook(data, name)
+    text, notice = decode(data, name)
+    del data
+    separator = delimited.find_separator(text, name)
+    sheet = Sheet(delimited.rows(text, name, separator), name, separator)
+    delimited.check_length(text, name, sheet.first_line)
+    if notice:
+        sheet.notices.insert(0, notice)
+    return sheet
