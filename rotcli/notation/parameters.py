@@ -35,7 +35,7 @@ def read_parameters(scanner: Scanner, levels: tuple[str, ...]) -> BlocksByParame
 
 def _by_position(scanner: Scanner) -> dict[str, Any]:
     start = scanner.position
-    numbers = []
+    numbers: list[int] = []
     while scanner.sees("[0-9]") and len(numbers) < 10:
         numbers.append(scanner.whole_number("a parameter"))
         scanner.take("[,;]")

@@ -105,7 +105,9 @@ class Scanner:
         start = self.position
         token = self.sees(r"[0-9.]{1,20}|\w{1,20}|.")
         if token is None:
-            return InputError(f"expected {wanted}, but the text ends", self.text.span(self._end, self._end), hint)
+            return InputError(
+                f"expected {wanted}, but the text ends", self.text.span(self._end, self._end), hint
+            )
         found = self.text.value[start : token.end()]
         return InputError(f"expected {wanted}, but found {found!r}", self.text.span(start, token.end()), hint)
 

@@ -1,6 +1,6 @@
 """YAML to a typed, frozen Recipe."""
 
-from rotcli.recipe.loading import BrokenRecipe, RecipeFile, from_mapping, load, read
+from rotcli.recipe.loading import BrokenRecipe, RecipeFile, from_mapping, load, read, select
 from rotcli.recipe.model import Recipe
 
-__all__ = ["BrokenRecipe", "Recipe", "RecipeFile", "from_mapping", "load", "read"]
+__all__ = ["BrokenRecipe", "Recipe", "RecipeFile", "from_mapping", "load", "read", "select"]

@@ -29,7 +29,9 @@ def read_factors(value: Value) -> tuple[Factor, ...]:
         if not name:
             raise InputError("a factor's name is empty", key.span)
         if name.lower() in _OWN_COLUMNS:
-            raise InputError(f"{name!r} is a column of the run sheet", key.span, "give the factor another name")
+            raise InputError(
+                f"{name!r} is a column of the run sheet", key.span, "give the factor another name"
+            )
         if any(name == factor.name for factor in factors):
             raise InputError(f"duplicate factor: {name!r} is given twice", key.span)
         factors.append(_factor(name, key, entry))
@@ -39,7 +41,9 @@ def read_factors(value: Value) -> tuple[Factor, ...]:
 
 
 def _factor(name: str, key: Value, entry: Value | None) -> Factor:
-    given = {} if entry is None or values.is_empty(entry) else dict(values.keys(entry, f"factor {name}", _KEYS))
+    given = (
+        {} if entry is None or values.is_empty(entry) else dict(values.keys(entry, f"factor {name}", _KEYS))
+    )
     unit = values.text(given.pop("unit"), "unit") if "unit" in given else ""
     numbers = {word: values.number(number, word) for word, number in given.items()}
     if numbers and numbers.keys() - {"min", "max"} not in ({"low", "high"}, {"center", "step"}):

@@ -98,7 +98,9 @@ def _blocking(value: Value) -> Blocking | None:
         given = values.keys(value, "blocking", ("size", "axial"))
     size = values.whole(given["size"], "a block's size", least=1) if "size" in given else None
     limits.check_runs(size or 0, value.span)
-    return Blocking(size, values.word(given["axial"], "axial", ("within", "apart")) if "axial" in given else None)
+    return Blocking(
+        size, values.word(given["axial"], "axial", ("within", "apart")) if "axial" in given else None
+    )
 
 
 def _scale(value: Value) -> str:
@@ -177,7 +179,11 @@ def read_recipe(given: Mapping[str, Value], name: str, whole: Value) -> Recipe:
 def _check_together(recipe: Recipe) -> None:
     blocked = recipe.layout in ("stages", "blocks")
     conflicts = [
-        (recipe.criterion == "slope-rotatable" and recipe.order == 3, "order", "slope-rotatable needs order 2"),
+        (
+            recipe.criterion == "slope-rotatable" and recipe.order == 3,
+            "order",
+            "slope-rotatable needs order 2",
+        ),
         (
             bool(recipe.groups) and recipe.criterion in ("slope-rotatable", "modified"),
             "groups",
@@ -204,7 +210,11 @@ def _check_together(recipe: Recipe) -> None:
             "n0: factorial needs one formula, with no stages or blocks",
         ),
         *(
-            (recipe.layout == "points" and key in recipe.spans, key, f"points are never solved, so {key} has no use")
+            (
+                recipe.layout == "points" and key in recipe.spans,
+                key,
+                f"points are never solved, so {key} has no use",
+            )
             for key in ("where", "relative_to", "solution")
         ),
     ]

@@ -1,7 +1,7 @@
 """Find and read recipe files: a path, a folder, `-` or a shipped name."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from rotcli.recipe import shipped, values
 from rotcli.recipe.keys import READERS, read_recipe
 from rotcli.recipe.model import LAYOUTS, Recipe
 from rotcli.recipe.tree import Items, Pairs, Value, from_python, from_yaml
-from rotcli.spelling import nearest
+from rotcli.spelling import did_you_mean, nearest
 
 _UNNAMED = "design"
 
@@ -24,6 +24,7 @@ class BrokenRecipe:
 
     name: str
     error: RotdError
+    is_whole_file: bool = True
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,28 @@ class RecipeFile:
     notices: tuple[str, ...] = ()
 
 
-def load(argument: str | Path) -> list[Recipe]:
-    """Every recipe that the argument stands for. Raises the first error."""
+def load(argument: str | Path, only: str | None = None) -> list[Recipe]:
+    """Every recipe that the argument stands for, or those named `only`. Raises the first error."""
     recipes = []
-    for entry in (entry for file in read(argument) for entry in file.entries):
+    for entry in select(read(argument), [only] if only else []):
         if isinstance(entry, BrokenRecipe):
             raise entry.error
         recipes.append(entry)
     return recipes
+
+
+def select(files: Sequence[RecipeFile], names: Sequence[str]) -> list[Recipe | BrokenRecipe]:
+    """The files' recipes with these names, or all of them if no name is given."""
+    entries = [entry for file in files for entry in file.entries]
+    known = [entry.name for entry in entries]
+    for name in names:
+        if name not in known:
+            # A file that could not be read may well hold it.
+            broken = [
+                entry.error for entry in entries if isinstance(entry, BrokenRecipe) and entry.is_whole_file
+            ]
+            raise (broken or [InputError(f"no design is named {name!r}", hint=did_you_mean(name, known))])[0]
+    return [entry for entry in entries if not names or entry.name in names]
 
 
 def from_mapping(mapping: Mapping[str, object]) -> Recipe:
@@ -118,4 +133,4 @@ def _entry(tree: Value, defaults: Mapping[str, Value], name: str) -> Recipe | Br
         inherited = {key: value for key, value in defaults.items() if key not in replaced}
         return read_recipe({**inherited, **given}, name, tree)
     except RotdError as error:
-        return BrokenRecipe(name, error)
+        return BrokenRecipe(name, error, is_whole_file=False)

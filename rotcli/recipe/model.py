@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import accumulate
 
 from rotcli.errors import Span
 from rotcli.notation.expressions import WrittenEquation
@@ -82,6 +83,25 @@ class Recipe:
     def span(self, key: str) -> Span | None:
         """Where the key's value stands; failing that, where the design does."""
         return self.spans.get(key) or self.spans.get(self.layout)
+
+    @property
+    def block_word(self) -> str:
+        return "stage" if self.layout == "stages" else "block"
+
+    @property
+    def kept_groups(self) -> tuple[int, ...] | None:
+        """The groups' sizes once the last factors are dropped; None unless two or more remain."""
+        kept = sum(self.groups) - self.drop
+        starts = accumulate(self.groups, initial=0)
+        sizes = tuple(
+            min(size, kept - start) for size, start in zip(self.groups, starts, strict=False) if start < kept
+        )
+        return sizes if len(sizes) > 1 else None
+
+    @property
+    def scale_level(self) -> str | None:
+        """The level that `scale` sets to 1, if it names one."""
+        return None if self.scale in SCALES else self.scale
 
     @property
     def is_impossible_in_print(self) -> bool:

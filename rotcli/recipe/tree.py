@@ -107,7 +107,9 @@ class _EventReader:
                 raise InputError("a file holds one document", value.span, "list several under 'designs:'")
             found = value
         if found is None:
-            raise InputError(f"{self.source.name} is empty", hint="a recipe needs a line such as 'design: ...'")
+            raise InputError(
+                f"{self.source.name} is empty", hint="a recipe needs a line such as 'design: ...'"
+            )
         return found
 
     def _value(self, event: Any, events: Iterator[Any], depth: int) -> Value:

@@ -41,7 +41,9 @@ def folded(value: Value, what: str) -> str:
 def word(value: Value, what: str, choices: Collection[str]) -> str:
     found = folded(value, what)
     if found not in choices:
-        raise InputError(f"unknown {what} {text(value, what)[:60]!r}", value.span, did_you_mean(found, choices))
+        raise InputError(
+            f"unknown {what} {text(value, what)[:60]!r}", value.span, did_you_mean(found, choices)
+        )
     return found
 
 
@@ -56,7 +58,9 @@ def is_number(value: Value) -> bool:
 def number(value: Value, what: str) -> Decimal:
     written = scalar(value, what).value.strip().translate(_DASHES)
     if not (match := _NUMBER.fullmatch(written)):
-        hint = "use a decimal point, and no thousands separator" if re.search("[0-9],[0-9]", written) else None
+        hint = (
+            "use a decimal point, and no thousands separator" if re.search("[0-9],[0-9]", written) else None
+        )
         raise InputError(f"{what} must be a number, not {written[:60]!r}", value.span, hint)
     if len(written) > limits.DIGITS or abs(int(match[1] or 0)) > _LARGEST_EXPONENT:
         raise LimitError(f"this number is past the limit of {limits.DIGITS} digits", value.span)
@@ -95,7 +99,9 @@ def keys(value: Value, what: str, known: Collection[str]) -> Mapping[str, Value]
                 hint = "use a decimal point, not a comma"
             raise InputError(f"unknown key {text(key, 'a key')[:60]!r} in {what}", key.span, hint)
         if name in first_lines:
-            raise InputError(f"duplicate key: {name!r} is given twice, first on line {first_lines[name]}", key.span)
+            raise InputError(
+                f"duplicate key: {name!r} is given twice, first on line {first_lines[name]}", key.span
+            )
         first_lines[name] = key.span.line
         if not is_empty(entry):
             found[name] = entry

@@ -1,0 +1,129 @@
+"""The rows of levels that each kind of set stands for."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, product
+from math import factorial, prod
+from typing import TYPE_CHECKING
+
+from rotcli import limits
+from rotcli.errors import InputError, RotdError
+from rotcli.notation.syntax import ZERO, BlocksByParameters, Entries, Pattern, WrittenBlocks
+from rotcli.sets.model import Row
+from rotcli.typography import listed
+
+if TYPE_CHECKING:
+    from rotcli.combinatorics import BlockDesign
+
+RUN_TOGETHER = 9  # with more factors, 12 is a factor and no longer the block of 1 and 2
+
+
+def derived_design(node: BlocksByParameters) -> BlockDesign:
+    """The block design with these parameters, less its dropped factors, and cut down to one size."""
+    from rotcli.combinatorics import BlockDesign, block_design
+
+    try:
+        design = block_design(node.parameters)
+    except RotdError as error:
+        raise error.at(node.span) from None
+    if not node.drop and node.size is None:
+        return design
+    v, method = design.v - node.drop, design.method
+    if v < 2:
+        raise InputError(f"drop={node.drop} leaves fewer than 2 of the {design.v} factors", node.span)
+    blocks = [kept for block in design.blocks if (kept := tuple(i for i in block if i < v))]
+    if node.drop:
+        method += "; less its last factor" if node.drop == 1 else f"; less its last {node.drop} factors"
+    if node.size is not None:
+        sizes = listed([str(size) for size in sorted(set(map(len, blocks)))], "or")
+        blocks = [block for block in blocks if len(block) == node.size]
+        if not blocks:
+            raise InputError(f"no block has size {node.size}", node.span, f"the blocks have size {sizes}")
+        method += f"; the blocks of size {node.size}"
+    return BlockDesign(v, tuple(blocks), method)
+
+
+def written_design(node: WrittenBlocks, factors: int) -> BlockDesign:
+    from rotcli.combinatorics import BlockDesign
+
+    blocks = []
+    for written in node.blocks:
+        block = [int(number) for number in ("".join(written) if factors <= RUN_TOGETHER else written)]
+        shown = " ".join(written)[:60]
+        if outside := [number for number in block if not 1 <= number <= factors]:
+            raise InputError(
+                f"block {shown} names factor {outside[0]}, but the factors are 1 to {factors}",
+                node.span,
+                "with more than 9 factors, put spaces between them: a{1 2 10, 3 4 11}",
+            )
+        if len(set(block)) < len(block):
+            raise InputError(f"block {shown} names a factor twice", node.span)
+        blocks.append(tuple(sorted(number - 1 for number in block)))
+    return BlockDesign(factors, tuple(blocks), "")
+
+
+def block_rows(design: BlockDesign, levels: Sequence[str]) -> tuple[Row, ...]:
+    """`levels` gives the level that each factor takes where it is in the block."""
+    rows = []
+    for block in design.blocks:
+        row = [ZERO] * design.v
+        for factor in block:
+            row[factor] = levels[factor]
+        rows.append(tuple(row))
+    return tuple(rows)
+
+
+def stretched(node: Pattern, sizes: Sequence[int]) -> list[Row]:
+    """Each part of the pattern, with its dots filled in."""
+    return [_stretch(part, size, node) for part, size in zip(node.parts, sizes, strict=True)]
+
+
+def _stretch(part: Entries, size: int, node: Pattern) -> Row:
+    levels, at = part.levels, part.stretch
+    if at is None and len(levels) == size:
+        return levels
+    # `(c c 0..0)` in two factors has no zero left, but a level that is named must appear.
+    if at is not None and size >= len(levels) - (levels[at] == ZERO):
+        return levels[:at] + (levels[at],) * (size - len(levels) + 1) + levels[at + 1 :]
+    owner = "its group has" if len(node.parts) > 1 else "the design has"
+    raise InputError(
+        f"this pattern has {len(levels)} entries, but {owner} {size} factors",
+        node.span,
+        "dots stretch an entry to fit, as in (b 0..0)" if at is None else None,
+    )
+
+
+def pattern_rows(node: Pattern, parts: list[Row], signs: int) -> tuple[Row, ...]:
+    """Every arrangement of the parts. Their runs, at `signs` a row, are counted before any is made."""
+    if node.cyclic:
+        limits.check_runs(signs * prod(len(_shifts(part)) for part in parts), node.span)
+        choices = [_shifts(part) for part in parts]
+    else:
+        orbits = (factorial(len(part)) // prod(map(factorial, Counter(part).values())) for part in parts)
+        limits.check_runs(signs * prod(orbits), node.span)
+        choices = [list(_permutations(part)) for part in parts]
+    return tuple(tuple(chain.from_iterable(choice)) for choice in product(*choices))
+
+
+def _shifts(row: Row) -> list[Row]:
+    return list(dict.fromkeys(row[len(row) - by :] + row[: len(row) - by] for by in range(len(row))))
+
+
+def _permutations(row: Row) -> Iterator[Row]:
+    """The distinct permutations, with the first nonzero level moving from left to right."""
+    counts = sorted(Counter(row).items(), key=lambda pair: pair[0] == ZERO)
+
+    def place(filled: list[str], free: tuple[int, ...], index: int) -> Iterator[Row]:
+        if index == len(counts) - 1:
+            yield tuple(filled)
+            return
+        level, count = counts[index]
+        for chosen in combinations(free, count):
+            following = filled.copy()
+            for position in chosen:
+                following[position] = level
+            yield from place(following, tuple(i for i in free if i not in chosen), index + 1)
+
+    return place([counts[-1][0]] * len(row), tuple(range(len(row))), 0)

@@ -1,0 +1,108 @@
+"""How many sign rows each row takes, and which."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotcli import combinatorics
+from rotcli.errors import InputError
+from rotcli.notation.syntax import Term
+from rotcli.sets.model import Block, PointSet, Row, fixed_count, support
+
+Signs = NDArray[np.int8]
+_RESOLUTIONS = {2: "III", 4: "V", 6: "VII"}
+
+
+def sign_count(term: Term, nonzero: int, strength: int) -> int:
+    return combinatorics.smallest_runs(nonzero, strength) if term.signs is None else 1 << term.signs
+
+
+def part_strength(each: PointSet) -> int:
+    """A block is orthogonal to every odd model term when its signs have the strength of the order."""
+    return max(2, each.strength // 2)
+
+
+def cut(each: PointSet, nonzero: int, runs: int, cuts: int) -> tuple[Signs, ...] | None:
+    """A sign array of `runs` rows in `cuts` parts that can each stand in a block, if there is one."""
+    if cuts == 1:
+        return (combinatorics.sign_array(nonzero, each.strength, runs),)
+    if runs % cuts or runs < combinatorics.smallest_runs(nonzero, each.strength):
+        return None
+    return combinatorics.split_signs(nonzero, each.strength, runs, runs // cuts, part_strength(each))
+
+
+def with_strong_signs(blocks: Sequence[Block], may_weaken: bool) -> tuple[Block, ...]:
+    """Check each set's fraction. One too weak alone passes if its twins in other blocks complete it."""
+    places = [(b, s) for b, block in enumerate(blocks) for s in range(len(block.sets))]
+    sets = {(b, s): blocks[b].sets[s] for b, s in places}
+    for place in places:
+        each = sets[place]
+        if each.share[1] > 1 or _shortfall(each) is None:
+            continue
+        twins = [other for other in places if _are_twins(sets[other], each)]
+        shapes = {(len(support(row)), signs) for row, signs in zip(each.rows, each.signs, strict=True)}
+        if len(twins) > 1 and all(cut(each, k, signs * len(twins), len(twins)) for k, signs in shapes):
+            sets |= {twin: replace(sets[twin], share=(i, len(twins))) for i, twin in enumerate(twins)}
+            continue
+        while may_weaken and each.strength > 2 and _shortfall(each):
+            each = sets[place] = replace(each, strength=each.strength - 2)
+        if error := _shortfall(each):
+            raise error
+    return tuple(
+        replace(block, sets=tuple(sets[b, s] for s in range(len(block.sets))))
+        for b, block in enumerate(blocks)
+    )
+
+
+def _are_twins(one: PointSet, other: PointSet) -> bool:
+    return (one.rows, one.signs, one.repeats) == (other.rows, other.signs, other.repeats)
+
+
+def _shortfall(each: PointSet) -> InputError | None:
+    if each.term.signs is None:
+        return None
+    nonzero = max(len(support(row)) for row in each.rows)
+    needed = combinatorics.smallest_runs(nonzero, each.strength)
+    if each.signs[0] >= needed:
+        return None
+    exponent = needed.bit_length() - 1
+    return InputError(
+        f"2^{each.term.signs} sign rows are too few for {nonzero} nonzero levels: the odd sums vanish only "
+        f"at resolution {_RESOLUTIONS[each.strength]}, which takes 2^{exponent} = {needed} rows",
+        each.term.span,
+        f"write x2^{exponent}, or leave the signs out",
+    )
+
+
+def deal(block: Block) -> Iterator[list[tuple[int, Row, Signs]]]:
+    """Each real block that `block` stands for: its rows, each with its set's index and its sign array."""
+    portions = [_portions(each) for each in block.sets]
+    for _ in range(fixed_count(block.copies)):
+        for part in range(block.parts):
+            dealt = []
+            for index, of_set in enumerate(portions):
+                share = len(of_set) // block.parts
+                for portion in of_set[part * share : (part + 1) * share]:
+                    dealt += [(index, row, signs) for row, signs in portion]
+            yield dealt
+
+
+def _portions(each: PointSet) -> list[list[tuple[Row, Signs]]]:
+    """The smallest pieces of a set that have equal sums of squares and no odd sums."""
+    index, sharers = each.share
+    counts = [len(support(row)) for row in each.rows]
+    arrays = {}
+    for nonzero, signs in set(zip(counts, each.signs, strict=True)):
+        parts = cut(each, nonzero, signs * sharers, each.cuts * sharers)
+        assert parts is not None, "planning checked that these signs can be cut"
+        arrays[nonzero, signs] = parts[index:] if sharers > 1 else parts
+    return [
+        [(each.rows[i], arrays[counts[i], each.signs[i]][part]) for i in members]
+        for members in each.classes or (range(len(each.rows)),)
+        for _ in range(fixed_count(each.repeats))
+        for part in range(each.cuts)
+    ]
