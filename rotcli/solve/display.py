@@ -1,0 +1,41 @@
+"""Polynomials as Narasimham writes them: 28a⁴ + 64b⁴."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from rotcli.notation.printing import name_latex
+from rotcli.solve.polynomial import Polynomial, Rational
+from rotcli.typography import power, subscript
+
+
+def name_text(name: str) -> str:
+    """`b1` as b₁, so that an exponent can follow it."""
+    return name[0] + subscript(int(name[1])) if len(name) == 2 and name[1].isdigit() else name
+
+
+def polynomial_text(polynomial: Polynomial) -> str:
+    def factor(name: str, exponent: int) -> str:
+        return power(name_text(name), exponent) if len(name) <= 2 else f"({power(name, exponent)})"
+
+    return _join(polynomial, factor, "−")
+
+
+def polynomial_latex(polynomial: Polynomial) -> str:
+    def factor(name: str, exponent: int) -> str:
+        return name_latex(name) + (f"^{{{exponent}}}" if exponent > 1 else " ")
+
+    return _join(polynomial, factor, "-")
+
+
+def _join(polynomial: Polynomial, factor: Callable[[str, int], str], minus: str) -> str:
+    pieces = []
+    for powers, coefficient in polynomial.terms.items():
+        number = "" if coefficient in (1, -1) and powers else _coefficient(max(coefficient, -coefficient))
+        pieces += ["+" if coefficient > 0 else minus, number + "".join(factor(*each) for each in powers)]
+    return " ".join(pieces).removeprefix("+ ") or "0"
+
+
+def _coefficient(number: Rational) -> str:
+    if 10**30 % number.denominator == 0:
+        return f"{Decimal(number.numerator) / number.denominator:f}"
+    return f"({number})"

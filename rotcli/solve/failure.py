@@ -1,0 +1,64 @@
+"""Say why a system has no solution: which equation fails, with its numbers."""
+
+from bisect import bisect_left
+
+from rotcli.errors import NoDesignError
+from rotcli.solve.display import name_text, polynomial_text
+from rotcli.solve.equation import Equation
+from rotcli.solve.problem import Problem
+from rotcli.solve.system import System
+from rotcli.typography import listed
+
+_READABLE_TERMS = 14
+
+
+class Unsolvable(NoDesignError):
+    """The equations have no solution, or none was found."""
+
+
+def unsolvable(problem: Problem, system: System) -> Unsolvable:
+    span = problem.recipe.span(problem.recipe.layout)
+    if not problem.thorough or not system.equations:
+        return Unsolvable("no solution found", span)
+    verdict = (
+        "proved impossible" if system.is_impossible() else "solution not found, though none is ruled out"
+    )
+    equation, reason = _culprit(problem, system)
+    hint = None
+    if equation.is_balance:
+        hint = "the sets are not balanced: check their blocks, or add blocks that hold the factors named"
+    return Unsolvable(f"{verdict}: {equation.label} fails. {reason}", equation.span or span, hint)
+
+
+def _reading(equation: Equation) -> str:
+    if len(equation.left.terms) + len(equation.right.terms) > _READABLE_TERMS:
+        return ""
+    return f"It reads {polynomial_text(equation.left)} = {polynomial_text(equation.right)}"
+
+
+def _culprit(problem: Problem, system: System) -> tuple[Equation, str]:
+    by_polynomial = {equation.polynomial: equation for equation in reversed(system.equations)}
+    equations = [equation for equation in system.equations if by_polynomial[equation.polynomial] is equation]
+    if system.is_contradictory:
+        for equation in equations:
+            if equation.polynomial.is_one_signed:
+                reading = _reading(equation) + ", that is" if _reading(equation) else "It comes to"
+                reduced = polynomial_text(equation.polynomial)
+                return equation, f"{reading} {reduced} = 0, which no positive levels meet"
+
+    def prefix(count: int) -> System:
+        return System(system.plan, equations[:count], problem.recipe.relative_to)
+
+    met = bisect_left(range(1, len(equations)), True, key=lambda count: not len(prefix(count).cloud))
+    equation, before = equations[met], prefix(met)
+    reading = _reading(equation) + ". " if _reading(equation) else ""
+    if not met or not len(before.cloud):
+        return equation, reading + "No positive levels were found to meet it"
+    values = {name: float(value[0]) for name, value in before.values(before.cloud[:1]).items()}
+    values = dict.fromkeys(equation.left.names | equation.right.names, 1.0) | values
+    levels = listed([f"{name_text(name)}² = {values[name] ** 2:.6g}" for name in system.plan.named_levels])
+    example = "for example at" if any(map(before.is_free, before.names)) else "at"
+    place = f"The equations before it hold {example} {levels}, where it" if levels else "It"
+    left, right = equation.left.evaluate(values), equation.right.evaluate(values)
+    digits = next((n for n in range(6, 16) if f"{left:.{n}g}" != f"{right:.{n}g}"), 16)
+    return equation, f"{reading}{place} has {left:.{digits}g} on the left and {right:.{digits}g} on the right"

@@ -1,0 +1,82 @@
+"""Choose the levels that the equations leave free: the best along the solutions, to three digits."""
+
+from collections.abc import Callable, Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from math import exp, log
+
+import numpy as np
+
+from rotcli.notation.syntax import is_named
+from rotcli.solve.numeric import Floats, scattered
+from rotcli.solve.system import System
+
+Score = Callable[[Mapping[str, Floats], int], Floats]  # of each unknown's values at so many points
+
+_POPULATION = 40
+_GENERATIONS = 200
+_SETTLED = 1e-9
+# Efficiency often rises as a free level sinks to the centre. It stops at 1/20 of the largest level.
+_WIDEST = log(20)
+
+
+def best_point(system: System, score: Score, starts: Floats) -> Floats:
+    """The solution of highest score, by differential evolution with every trial carried to a solution."""
+    fitness = _fitness(system, score, starts)
+    chosen = np.resize(np.argsort(-fitness, kind="stable")[:_POPULATION], _POPULATION)
+    points, fitness = starts[chosen], fitness[chosen]
+    for generation in range(_GENERATIONS):
+        if not np.isfinite(fitness.max()) or (
+            generation > 5 and fitness.max() - np.median(fitness) < _SETTLED
+        ):
+            break
+        chance = scattered(_POPULATION, 4 + points.shape[1], 10 + generation)
+        one, other = points[(chance[:, :2].T * _POPULATION).astype(int)]
+        jitter = (chance[:, 4:] - 0.5) * system.moving * 0.7**generation
+        trials = points + chance[:, [2]] * (points[fitness.argmax()] - points) + jitter
+        trials = system.settle(trials + (0.4 + 0.6 * chance[:, [3]]) * (one - other), steps=25)
+        tried = _fitness(system, score, trials)
+        better = tried > fitness + _SETTLED / 100
+        points[better], fitness[better] = trials[better], tried[better]
+    best: Floats = points[fitness.argmax()]
+    return best
+
+
+def _fitness(system: System, score: Score, points: Floats) -> Floats:
+    failed = np.isnan(points).any(axis=1)
+    points = np.nan_to_num(points)
+    # The slight pull towards 1 settles, the same way everywhere, what the score does not.
+    fitness = score(system.values(points), len(points)) - 1e-7 * (points**2).sum(axis=1)
+    for scale in system.scales:
+        logs = [
+            points[:, system.names.index(level)]
+            if is_named(level)
+            else np.full(len(points), log(float(level)))
+            for level in scale.levels
+            if level not in system.zeros
+        ]
+        if logs:
+            fitness -= 10 * np.maximum(0, np.ptp(logs, axis=0) - _WIDEST)
+    return np.where(failed, -np.inf, fitness)
+
+
+def round_free_levels(system: System, point: Floats) -> tuple[Floats, dict[str, Fraction]] | None:
+    """Fix one squared level after another at three digits, until the rest are determined."""
+    moving, fixed = system.moving.copy(), {}
+    is_level = np.array([name in system.plan.levels for name in system.names])
+    while (freedom := system.numeric.freedom(point, moving) * is_level).any():
+        # The last one written, of those that move enough for the others to follow its rounding.
+        index = int(np.flatnonzero(freedom > 0.37 * freedom.max())[-1])
+        moving[index] = False
+        square = Decimal(f"{exp(2 * point[index]):.9e}")
+        roundings = [Context(prec=3, rounding=way).plus(square) for way in (ROUND_FLOOR, ROUND_CEILING)]
+        for rounded in sorted(roundings, key=lambda number: abs(number - square)):
+            trial = point.copy()
+            trial[index] = log(rounded) / 2
+            landed, arrived = system.numeric.project(trial[None], moving)
+            if arrived[0]:
+                point, fixed[system.names[index]] = landed[0], Fraction(rounded)
+                break
+        else:
+            return None
+    return point, fixed

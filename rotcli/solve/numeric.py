@@ -1,0 +1,105 @@
+"""Newton's method from many starts at once, in the logarithms of the unknowns, which keeps them positive."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rotcli.solve.polynomial import Polynomial
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+_CONVERGED = 1e-10
+_PROBE = 0.02  # a step that a multiple root undoes and a curve of solutions does not
+_MOST_CELLS = 2_000_000
+
+
+def scattered(count: int, dimensions: int, skip: int = 0) -> Floats:
+    """Points that look random in the unit cube and are the same on every machine (SplitMix64)."""
+    state = (np.arange(count * dimensions, dtype=np.uint64) + np.uint64(1 + (skip << 24))) * np.uint64(
+        0x9E3779B97F4A7C15
+    )
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
+    return ((state >> np.uint64(11)) / 2.0**53).reshape(count, dimensions)
+
+
+class LogSystem:
+    """Equations as log(positive terms) = log(negative terms). A point is a row of log values."""
+
+    def __init__(self, polynomials: Sequence[Polynomial], names: Sequence[str]) -> None:
+        monomials = sorted({powers for polynomial in polynomials for powers in polynomial.terms})
+        exponents = [[dict(powers).get(name, 0) for name in names] for powers in monomials]
+        self.exponents = np.array(exponents, dtype=float).reshape(len(monomials), len(names))
+        coefficients = np.zeros((len(polynomials), len(monomials)))
+        column = {powers: j for j, powers in enumerate(monomials)}
+        for i, polynomial in enumerate(polynomials):
+            largest = max(max(each, -each) for each in polynomial.terms.values())
+            for powers, coefficient in polynomial.terms.items():
+                coefficients[i, column[powers]] = coefficient / largest
+        self.left, self.right = np.maximum(coefficients, 0), np.maximum(-coefficients, 0)
+
+    @property
+    def most_points(self) -> int:
+        """How many points fit in one batch of bounded work."""
+        return max(4, _MOST_CELLS // max(1, self.left.size))
+
+    def _shares(self, points: Floats) -> tuple[Floats, Floats]:
+        """The residuals, and each term's signed share of its side."""
+        terms = np.exp(points @ self.exponents.T)
+        left, right = terms @ self.left.T, terms @ self.right.T
+        shares = terms[:, None, :] * (self.left / left[:, :, None] - self.right / right[:, :, None])
+        return np.log(left / right), shares
+
+    @np.errstate(all="ignore")
+    def project(self, points: Floats, moving: Mask, steps: int = 80) -> tuple[Floats, Mask]:
+        """Carry each point to a solution nearby, by Levenberg-Marquardt. Returns which arrived."""
+        points, arrived = points.copy(), np.zeros(len(points), dtype=bool)
+        if not len(self.left):
+            return points, ~arrived
+        going, exponents = np.arange(len(points)), self.exponents * moving
+        identity = np.eye(len(moving))
+        for _ in range(steps):
+            residuals, shares = self._shares(points[going])
+            size = np.abs(residuals).max(axis=1)
+            arrived[going] = size < _CONVERGED
+            keep = (size >= _CONVERGED) & np.isfinite(size)
+            going, residuals, size = going[keep], residuals[keep], size[keep]
+            if not len(going) or not moving.any():
+                break
+            jacobian = shares[keep] @ exponents
+            transposed = jacobian.transpose(0, 2, 1)
+            normal = transposed @ jacobian
+            damping = 0.1 * size**2 + 1e-13 * (1 + np.trace(normal, axis1=1, axis2=2))
+            step = np.linalg.solve(
+                normal + damping[:, None, None] * identity, transposed @ residuals[..., None]
+            )
+            points[going] -= step[..., 0] / np.maximum(1, 2 * np.abs(step).max(axis=1))
+        return points, arrived
+
+    @np.errstate(all="ignore")
+    def influence(self, points: Floats) -> Floats:
+        """For each unknown, the largest share that it has in any equation: near 0 as it fades away."""
+        shares = np.nan_to_num(np.abs(self._shares(points)[1])).max(axis=1, initial=0)
+        present = self.exponents > 0
+        influence = (shares[:, :, None] * present).max(axis=1, initial=0)
+        return np.where(present.any(axis=0), influence, 1.0)
+
+    @np.errstate(all="ignore")
+    def freedom(self, point: Floats, moving: Mask) -> Floats:
+        """How far each unknown can move along the solutions through `point`: 0 to about 1."""
+        jacobian = self._shares(point[None])[1][0] @ self.exponents[:, moving]
+        _, values, axes = np.linalg.svd(np.vstack([jacobian, np.zeros((1, moving.sum()))]))
+        tangents = axes[int((values > 1e-3).sum()) :]
+        if not len(tangents):
+            return np.zeros(len(point))
+        # The projector's columns, unlike the tangents, do not depend on the machine's choice of basis.
+        directions = tangents.T @ tangents
+        lengths = np.linalg.norm(directions, axis=1)
+        directions = directions[lengths > 1e-3] / lengths[lengths > 1e-3, None]
+        probes = np.tile(point, (2 * len(directions), 1))
+        probes[:, moving] += _PROBE * np.vstack([directions, -directions])
+        landed, arrived = self.project(probes, moving)
+        moved: Floats = np.abs(landed[arrived] - point).max(axis=0, initial=0) / _PROBE
+        return np.where(moved > 0.05, moved, 0) if moved.max() > 0.2 else 0 * moved

@@ -1,0 +1,129 @@
+"""Solve named repeats as the smallest whole numbers that give a design."""
+
+import heapq
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+from math import lcm
+
+import numpy as np
+
+from rotcli import limits
+from rotcli.sets.model import fixed_count
+from rotcli.solve.equation import Equation
+from rotcli.solve.failure import Unsolvable, unsolvable
+from rotcli.solve.polynomial import Polynomial, total
+from rotcli.solve.problem import Problem
+from rotcli.solve.solution import Solution
+from rotcli.solve.solver import solutions
+from rotcli.solve.system import System
+
+Counts = dict[str, int]
+
+_TRIALS = {True: 300, False: 12}  # by whether the problem is solved thoroughly
+_LARGEST_DENOMINATOR = 4096
+
+
+def solve(problem: Problem) -> list[Solution]:
+    """Every solution, most D-efficient first."""
+    names = problem.plan.named_repeats
+    if not names:
+        return solutions(problem)
+    system = _with_real_repeats(problem)
+    if not len(system.cloud):
+        raise unsolvable(problem, system)
+    singular = None
+    for counts in _candidates(problem, system):
+        plan = problem.plan.with_repeats(counts)
+        limits.check_runs(plan.runs, problem.recipe.span(problem.recipe.layout))
+        with suppress(Unsolvable):
+            found = solutions(Problem(problem.recipe, plan, thorough=False))
+            if not found[0].is_singular:
+                return found
+            singular = singular or found
+    if singular:
+        return singular
+    raise _no_whole_repeats(problem, system)
+
+
+def _with_real_repeats(problem: Problem, *extra: Equation) -> System:
+    plan, n0 = problem.plan, problem.recipe.n0
+    if plan.is_split:
+        runs = total(Polynomial.of(block.copies) * block.parts * (block.size or 0) for block in plan.blocks)
+        return problem.system(runs, [*problem.orthogonality([block.parts for block in plan.blocks]), *extra])
+    if isinstance(n0, str):
+        return problem.system(None, extra)
+    return problem.system(problem.base_runs + (n0 if isinstance(n0, int) else sum(n0)), extra)
+
+
+def _fixed_values(system: System) -> list[dict[str, float]] | None:
+    """The repeats at each solution, if the equations fix them all."""
+    names = system.plan.named_repeats
+    if not len(system.cloud) or any(name not in system.names or system.is_free(name) for name in names):
+        return None
+    points = np.exp(system.cloud[:, [system.names.index(name) for name in names]])
+    distinct = {tuple(float(f"{x:.5g}") for x in point): point.tolist() for point in points}
+    return [dict(zip(names, distinct[key], strict=True)) for key in sorted(distinct, key=sum)]
+
+
+def _candidates(problem: Problem, system: System) -> Iterator[Counts]:
+    plan = problem.plan
+    if (fixed := _fixed_values(system)) is not None:
+        yield from (counts for values in fixed if (counts := _whole(values, 1)))
+        return
+    repeated = all(
+        isinstance(b.copies, str) or all(isinstance(s.repeats, str) for s in b.sets) for b in plan.blocks
+    )
+    if repeated and len(plan.named_repeats) > 1:
+        # When every set is repeated, the equations may fix the proportions alone.
+        first = Equation("", Polynomial.of(plan.named_repeats[0]), Polynomial.of(1))
+        fixed = _fixed_values(_with_real_repeats(replace(problem, thorough=False), first))
+        yield from (counts for values in fixed or () if (counts := _whole(values, _LARGEST_DENOMINATOR)))
+        if fixed and not problem.involves_runs:
+            return
+    yield from islice(_by_runs(problem), _TRIALS[problem.thorough])
+
+
+def _whole(values: dict[str, float], denominator: int) -> Counts | None:
+    """The smallest whole multiple of the values, if none needs a larger denominator."""
+    fractions = {name: Fraction(value).limit_denominator(denominator) for name, value in values.items()}
+    tolerance = 1e-5 if denominator == 1 else 1e-8
+    if any(abs(fractions[name] - value) > tolerance * value for name, value in values.items()):
+        return None
+    multiple = lcm(*(fraction.denominator for fraction in fractions.values()))
+    return {name: int(fraction * multiple) for name, fraction in fractions.items()}
+
+
+def _by_runs(problem: Problem) -> Iterator[Counts]:
+    """All whole repeats within the limit on runs, fewest runs first."""
+    names = problem.plan.named_repeats
+
+    def entry(counts: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
+        return fixed_count(problem.plan.with_repeats(dict(zip(names, counts, strict=True))).runs), counts
+
+    waiting, seen = [entry((1,) * len(names))], set()
+    while waiting[0][0] <= limits.RUNS:
+        _, counts = heapq.heappop(waiting)
+        yield dict(zip(names, counts, strict=True))
+        for i in range(len(names)):
+            if (larger := (*counts[:i], counts[i] + 1, *counts[i + 1 :])) not in seen:
+                seen.add(larger)
+                heapq.heappush(waiting, entry(larger))
+
+
+def _no_whole_repeats(problem: Problem, system: System) -> Unsolvable:
+    span = next((each.term.span for each in problem.plan.sets if isinstance(each.repeats, str)), None)
+    if fixed := _fixed_values(system):
+        values = ", ".join(f"{name} = {value:.6g}" for name, value in fixed[0].items())
+        return Unsolvable(
+            f"the equations give {values}, but repeats must be whole numbers",
+            span,
+            "give every set a named repeat, or give one set a level of its own",
+        )
+    return Unsolvable(
+        f"no solution found: the {_TRIALS[True]} smallest choices of whole repeats all fail, "
+        "though a larger one may not",
+        span,
+    )
