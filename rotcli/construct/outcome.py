@@ -1,0 +1,31 @@
+"""Build one recipe of many, where a failure is a result and must not stop the rest."""
+
+from dataclasses import dataclass
+
+from rotcli.construct.design import Design
+from rotcli.construct.pipeline import construct
+from rotcli.errors import LimitError, NoDesignError, RotdError
+from rotcli.recipe import BrokenRecipe, Recipe
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    recipe: Recipe | None
+    design: Design | None = None
+    error: RotdError | None = None
+    is_expected: bool = False  # the recipe is published as impossible, and was refused
+
+
+def attempt(entry: Recipe | BrokenRecipe) -> Outcome:
+    if isinstance(entry, BrokenRecipe):
+        return Outcome(entry.name, None, error=entry.error)
+    try:
+        design = construct(entry)
+    except RotdError as error:
+        expected = entry.is_impossible_in_print and not isinstance(error, LimitError)
+        return Outcome(entry.name, entry, error=error, is_expected=expected)
+    if entry.is_impossible_in_print:
+        surprise = NoDesignError("this design is marked impossible, but it builds", entry.span("published"))
+        return Outcome(entry.name, entry, design, surprise)
+    return Outcome(entry.name, entry, design)

@@ -1,0 +1,108 @@
+"""The steps from a recipe to a design, in order."""
+
+from dataclasses import replace
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from random import Random
+
+import numpy as np
+
+from rotcli.construct import remarks, units
+from rotcli.construct.design import Design
+from rotcli.construct.given import given_runs
+from rotcli.construct.runs import Runs, expand
+from rotcli.construct.scaling import ScaledTogether, multipliers
+from rotcli.construct.verification import verify
+from rotcli.errors import InputError
+from rotcli.recipe import Recipe
+from rotcli.recipe.factors import numbered
+from rotcli.sets import make_plan
+from rotcli.solve import Problem, Solution, Unsolvable, solve
+from rotcli.solve.factorial import factorial_part
+from rotcli.solve.polish import WORKING
+from rotcli.typography import counted
+
+
+def construct(recipe: Recipe, mend: bool = True) -> Design:
+    """The recipe's design, verified. Without `mend`, a failure is quick and gives no advice."""
+    if recipe.layout == "points":
+        solutions, solution, runs = [], None, given_runs(recipe)
+    else:
+        solutions = _solve(recipe, mend)
+        solution = _chosen(recipe, solutions)
+        part = factorial_part(solution.problem, solution.level) if recipe.n0 == "factorial" else None
+        runs = expand(solution, part)
+    design = _shuffled(_scaled(recipe, solution, runs))
+    design.warnings = (*verify(design), *remarks.rounding_warnings(design))
+    design.notices = tuple(remarks.notices(design, len(solutions)))
+    return design
+
+
+def _solve(recipe: Recipe, mend: bool) -> list[Solution]:
+    problem = Problem(recipe, make_plan(recipe), thorough=mend)
+    try:
+        if recipe.blocking is None:
+            return solve(problem)
+        from rotcli.blocking import solve_in_blocks
+
+        return solve_in_blocks(problem)
+    except Unsolvable as error:
+        if mend and error.hint is None:
+            from rotcli.construct.mending import advice
+
+            error.hint = advice(recipe, problem.plan)
+        raise
+
+
+def _chosen(recipe: Recipe, solutions: list[Solution]) -> Solution:
+    if (recipe.solution or 1) > len(solutions):
+        raise InputError(
+            f"no solution {recipe.solution}: the equations have {counted(len(solutions), 'solution')}",
+            recipe.span("solution"),
+        )
+    return solutions[(recipe.solution or 1) - 1]
+
+
+def _scaled(recipe: Recipe, solution: Solution | None, runs: Runs) -> Design:
+    count = runs.codes.shape[1]
+    parts = _scaled_together(recipe, solution, count)
+    factors = (recipe.factors or numbered(count))[:count]
+    columns, levels = {}, dict[str, float]()
+    for part, multiplier in zip(parts, multipliers(recipe, runs, parts), strict=True):
+
+        def scaled(value: Decimal, multiplier: Decimal = multiplier) -> Decimal:
+            return units.trusted(WORKING.multiply(value, multiplier))
+
+        levels |= {level: float(scaled(value)) for level, value in part.levels.items()}
+        for i in part.factors:
+            columns[i] = units.column(factors[i], {code: scaled(runs.value(code)) for code in runs.counts(i)})
+    if solution:
+        levels = {level: levels[level] for level in solution.plan.levels if level in levels}
+    return Design(recipe, solution, runs, tuple(columns[i] for i in range(count)), levels)
+
+
+def _scaled_together(recipe: Recipe, solution: Solution | None, count: int) -> list[ScaledTogether]:
+    if solution is None:
+        bounds = pairwise(accumulate(recipe.kept_groups or (count,), initial=0))
+        return [ScaledTogether(tuple(range(*bound)), {}, is_written=True) for bound in bounds]
+    parts = (
+        ScaledTogether(
+            tuple(i for i in range(count) if solution.plan.group_of[i] in scale.groups),
+            {level: solution.level(level) for level in scale.levels},
+            is_written=not scale.weights,
+        )
+        for scale in solution.root.system.scales
+    )
+    return [part for part in parts if part.factors]
+
+
+def _shuffled(design: Design) -> Design:
+    if design.recipe.randomize is None:
+        return design
+    # Of Python's generator only random() is promised to stay the same in every version.
+    chance, runs = Random(design.recipe.randomize), design.layout
+    keys = np.array([chance.random() for _ in range(design.runs)])
+    order = np.lexsort((keys,) if runs.blocks is None else (keys, runs.blocks))
+    factorial = None if runs.factorial is None else runs.factorial[order]
+    layout = replace(runs, codes=runs.codes[order], factorial=factorial)
+    return replace(design, layout=layout, std_order=(order + 1).astype(np.int32))

@@ -1,0 +1,150 @@
+"""Hold the finished runs to what the recipe asks. Every figure here comes from the runs themselves."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from rotcli.assess import assess
+from rotcli.construct.design import Design
+from rotcli.errors import NoDesignError
+from rotcli.notation.expressions import WrittenEquation, evaluate
+from rotcli.solve import Solution, allocation
+from rotcli.solve.moments import SUMS
+
+_EXACT = 1e-9
+_MODELS = {2: "quadratic (second-order)", 3: "cubic (third-order)"}
+
+
+def verify(design: Design) -> list[str]:
+    """Refuse a design that fails. Returns the warnings for one that passes."""
+    checks = (_rank, _criterion, _stages, _blocks, _factorial_part)
+    warnings = [warning for check in checks for warning in check(design)]
+    if design.solution and design.recipe.where:
+        _check_where(design, design.solution)
+    return warnings
+
+
+def _refusal(design: Design, message: str, hint: str | None = None, key: str = "") -> NoDesignError:
+    return NoDesignError(message, design.recipe.span(key), hint)
+
+
+def _rank(design: Design) -> Iterator[str]:
+    assessment = design.assessment
+    if assessment.full_rank:
+        yield from assessment.weaknesses
+        return
+    reason, hint = assessment.singularity()
+    if design.criterion != "custom":
+        raise _refusal(design, reason, hint)
+    yield f"this design cannot fit a {_MODELS[design.order]} model: {reason}"
+
+
+def _criterion(design: Design) -> Iterator[str]:
+    if design.criterion == "custom":
+        return
+    criterion, verdict = design.criterion, design.assessment.verdict(design.criterion)
+    if verdict.grade == "exact":
+        return
+    if design.solution is None and verdict.grade == "nearly":
+        yield f"these points are only nearly {criterion}: {verdict.worst}"
+        return
+    unrounded = design.solution.unrounded_runs if design.solution else None
+    # The miss is excused only if the fraction of a centre run accounts for all of it.
+    if (
+        unrounded
+        and design.assessment.with_extra_centre_runs(unrounded - design.runs).verdict(criterion).grade
+        == "exact"
+    ):
+        return
+    raise _refusal(design, f"the runs are not {criterion} at order {design.order}: {verdict.worst}")
+
+
+def _check_where(design: Design, solution: Solution) -> None:
+    values = _unscaled_values(design, solution)
+    for equation in design.recipe.where:
+        if not _holds(equation, values):
+            raise NoDesignError(f"the runs do not meet {equation.text}", equation.span)
+
+
+def _unscaled_values(design: Design, solution: Solution) -> dict[str, float]:
+    """What each name in `where` stands for, before `scale` was applied."""
+    runs = solution.unrounded_runs or design.runs
+    values = {level: float(solution.level(level)) for level in solution.plan.named_levels}
+    values |= dict(solution.plan.solved_repeats) | {"N": runs, "n0": runs - solution.plan.set_runs}
+    if names := solution.problem.named_sums:
+        layout = design.layout
+        unscaled = design.assess(
+            design.matrix([{c: layout.value(c) for c in col.coded} for col in design.columns])
+        )
+        for name in names:
+            if len(SUMS[name]) > (design.groups or [design.factors])[0]:
+                raise _refusal(design, f"drop leaves too few factors for {name}", key="drop")
+            sums = unscaled.even_sums(name)
+            if np.ptp(sums) > _EXACT * sums.max():
+                raise _refusal(design, f"{name} is not the same for all factors in the runs", key="where")
+            values[name] = float(sums.mean())
+    return values
+
+
+def _holds(equation: WrittenEquation, values: dict[str, float]) -> bool:
+    def miss(at: dict[str, float]) -> float:
+        return evaluate(equation.left, at) - evaluate(equation.right, at)
+
+    try:
+        # Terms may cancel, so the miss is set against what a slight change in any one value would do.
+        nudged = (abs(miss(values | {name: value * (1 + _EXACT)})) for name, value in values.items())
+        allowed = max(abs(moved - abs(miss(values))) for moved in nudged)
+        return abs(miss(values)) <= allowed + _EXACT * abs(evaluate(equation.left, values))
+    except ArithmeticError:
+        return False
+
+
+def _stages(design: Design) -> Iterator[str]:
+    if design.recipe.layout != "stages":
+        return
+    for number in range(1, len(design.block_sizes) + 1):
+        stage = assess(
+            design.points[design.blocks == number], 2, groups=design.groups, names=design.factor_names
+        )
+        if (verdict := stage.verdict("rotatable")).grade != "exact":
+            raise _refusal(design, f"stage {number} is not second-order rotatable: {verdict.worst}")
+        if number == 1:
+            if not stage.full_rank:
+                reason, hint = stage.singularity()
+                raise _refusal(design, f"the first stage cannot stand alone: {reason}", hint, "n0")
+            yield from (f"the first stage alone: {weakness}" for weakness in stage.weaknesses)
+
+
+def _blocks(design: Design) -> Iterator[str]:
+    verdict = design.assessment.orthogonal_blocks
+    if verdict is None or verdict.grade != "no":
+        return
+    message = f"the {design.recipe.block_word}s are not orthogonal: {verdict.worst}"
+    hint = None
+    if design.blocks is not None and design.recipe.n0 != "auto":
+        bare = tuple(size - n0 for size, n0 in zip(design.block_sizes, design.n0_by_block, strict=True))
+        squares = np.bincount(design.blocks, design.points[:, 0] ** 2)[1:].tolist()
+        sizes = allocation.fewest(squares, tuple(design.block_sizes))
+        hint = f"n0: {[size - runs for size, runs in zip(sizes, bare, strict=True)]} would mend that"
+    if design.recipe.layout != "stages":
+        raise _refusal(design, message, hint, "n0")
+    yield f"{message}; {hint}" if hint else message
+
+
+def _factorial_part(design: Design) -> Iterator[str]:
+    if design.factorial is None:
+        return
+    signs = np.sign(design.points[design.factorial == 1]).astype(int) + 1
+    worst = 0.0
+    for one, other in combinations(signs.T, 2):
+        table = np.bincount(3 * one + other, minlength=9).reshape(3, 3)
+        expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / len(signs)
+        worst = max(worst, float(np.abs(table - expected).max()))
+    if worst > 1:
+        raise _refusal(design, "the factorial part does not have proportional frequencies", key="n0")
+    if worst > _EXACT:
+        yield (
+            "the factorial part needs a fraction of a centre run, so its frequencies are only nearly "
+            f"proportional: a cell is off by {worst:.2g} of a run"
+        )
