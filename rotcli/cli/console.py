@@ -49,9 +49,9 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[int, int], None]]:
+def progress(label: str, shown: bool = True) -> Iterator[Callable[[int, int], None]]:
     """Yield `update(done, total)`, which moves a bar on a terminal and does nothing elsewhere."""
-    if sys.stderr is None or not sys.stderr.isatty():
+    if not shown or sys.stderr is None or not sys.stderr.isatty():
         yield lambda done, total: None
         return
     from rich.console import Console

@@ -1,0 +1,90 @@
+"""`rotd build`."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from rotcli.cli import console, output
+from rotcli.errors import InputError
+from rotcli.writers import FORMATS, Options
+
+
+def build(
+    recipes: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="RECIPE...", help="A file, a folder, - for standard input, or a shipped name."
+        ),
+    ] = None,
+    formula: Annotated[
+        str | None,
+        typer.Option("-e", "--formula", metavar="FORMULA", help="Build this formula, with no file."),
+    ] = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option(
+            "-f", "--format", metavar="FORMAT", help=f"{', '.join(FORMATS)}. Repeat it for several."
+        ),
+    ] = None,
+    path: Annotated[
+        str | None,
+        typer.Option("-o", "--output", metavar="PATH", help="A file, or a folder for a file a design."),
+    ] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Build only the design so named.")
+    ] = None,
+    digits: Annotated[
+        int | None, typer.Option(min=0, max=17, help="Round the runs to so many decimals.")
+    ] = None,
+    coded: Annotated[bool, typer.Option("--coded", help="Write coded levels, not real units.")] = False,
+    symbolic: Annotated[bool, typer.Option("--symbolic", help="Write the runs as a -a 0.")] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show the sums, equations and solution.")
+    ] = False,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="Make the LaTeX a whole document.")
+    ] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on a warning.")] = False,
+    check: Annotated[bool, typer.Option("--check", help="Write nothing; fail if -o is stale.")] = False,
+    factors: Annotated[int | None, typer.Option(help="With -e: the number of factors.")] = None,
+    order: Annotated[int | None, typer.Option(help="With -e: 2 or 3.")] = None,
+    criterion: Annotated[str | None, typer.Option(help="With -e: as in a recipe.")] = None,
+    n0: Annotated[
+        str | None, typer.Option(help="With -e: a count, uniform, orthogonal or factorial.")
+    ] = None,
+) -> None:
+    """Solve, verify and write designs.
+
+    \b
+    Examples:
+      rotd build recipe.yaml -o runs.csv
+      rotd build -e '(a..a) + (b 0..0)' --factors 3 --n0 uniform
+      rotd build recipes/ -o out/ -f csv -f latex
+    """
+    keys = {"factors": factors, "order": order, "criterion": criterion, "n0": n0}
+    given = {key: value for key, value in keys.items() if value is not None}
+    if not recipes and formula is None:
+        raise InputError("give a recipe, or a formula with -e", hint="`rotd list` shows the shipped recipes")
+    if given and formula is None:
+        raise InputError(f"--{next(iter(given))} goes with -e", hint="for a file, put the key in the recipe")
+    output.require_file_to_check(check, path)
+    chosen = list(dict.fromkeys(output.choose_format(each, path) for each in formats or ()))
+    chosen = chosen or [output.choose_format(None, path)]
+
+    from rotcli import recipe
+
+    files = [file for argument in dict.fromkeys(recipes or ()) for file in recipe.read(argument)]
+    for notice in (notice for file in files for notice in file.notices):
+        console.note(notice)
+    entries = recipe.select(files, only or ())
+    if formula is not None:
+        entries.append(recipe.from_mapping({"design": formula, **given}))
+
+    from rotcli.cli.batch import Batch
+
+    options = Options(digits, coded, symbolic, explain, standalone)
+    is_many = len(entries) > 1 or (not only and any(map(os.path.isdir, recipes or ())))
+    raise typer.Exit(
+        Batch(entries, chosen, path, options, strict, check, [f.path for f in files], is_many).run()
+    )

@@ -1,0 +1,43 @@
+"""One module a format. Each has `write(designs, options) -> bytes`, and is loaded when it is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rotcli.construct import Design
+
+
+@dataclass(frozen=True)
+class Format:
+    module: str
+    suffixes: tuple[str, ...]
+    is_report: bool = False  # it shows the construction and the explanation, not only the runs
+    holds_several: bool = True
+
+
+FORMATS = {
+    "text": Format("text", (".txt",), is_report=True),
+    "csv": Format("delimited", (".csv",), holds_several=False),
+    "latex": Format("latex", (".tex",), is_report=True),
+    "json": Format("record", (".json",)),
+    "markdown": Format("markdown", (".md", ".markdown"), is_report=True),
+    "xlsx": Format("workbook", (".xlsx",), holds_several=False),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    digits: int | None = None  # decimal places
+    coded: bool = False
+    symbolic: bool = False
+    explain: bool = False
+    standalone: bool = False
+
+
+def write(name: str, designs: Sequence[Design], options: Options) -> bytes:
+    written: bytes = import_module(f"{__name__}.{FORMATS[name].module}").write(designs, options)
+    return written

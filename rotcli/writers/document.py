@@ -1,0 +1,59 @@
+"""A page with no format yet. The text, Markdown and LaTeX writers each set it in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Math:
+    text: str
+    latex: str  # for mathematics mode, without dollar signs
+
+
+# A plain string is always users' text or prose: writers escape it and never interpret it.
+Inline = str | Math
+Cell = Inline | tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    content: Cell
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled lines, which may wrap."""
+
+    rows: Sequence[tuple[Cell, Cell]]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    align: str  # a letter a column: l, r, or p for text that may wrap
+    keys: int = 0  # the first columns, repeated if the table is too wide for a page and has to be parted
+
+
+Element = Heading | Paragraph | Facts | Table
+Document = Sequence[Element]
+
+
+def pieces(cell: Cell) -> tuple[Inline, ...]:
+    return cell if isinstance(cell, tuple) else (cell,)
+
+
+def plain(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return "".join(piece if isinstance(piece, str) else piece.text for piece in pieces(cell))
+
+
+def joined(cells: Sequence[Cell], separator: str = ", ") -> Cell:
+    return tuple(piece for cell in cells for piece in (separator, *pieces(cell)))[1:]

@@ -1,0 +1,52 @@
+"""Markdown, with pipe tables."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from rotcli.construct import Design
+from rotcli.writers import Options
+from rotcli.writers.document import Cell, Document, Element, Facts, Heading, Paragraph, Table, pieces
+from rotcli.writers.report import reports
+
+_MARKUP = re.compile(r"[\\`*_\[\]<>|#~$&!{}]")
+_STARTS_A_BLOCK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=:]))")
+
+
+def write(designs: Sequence[Design], options: Options) -> bytes:
+    return render(reports(designs, options)).encode()
+
+
+def render(document: Document) -> str:
+    return "\n\n".join(map(_element, document)) + "\n"
+
+
+@lru_cache(maxsize=4096)
+def escape(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", text)
+
+
+def _cell(cell: Cell) -> str:
+    return "".join(escape(p) if isinstance(p, str) else f"`{p.text}`" for p in pieces(cell))
+
+
+def _row(cells: Iterable[Cell]) -> str:
+    # In a table a bar ends the cell even inside a code span.
+    return (
+        "| "
+        + " | ".join(re.sub(r"(?<!\\)\|", r"\\|", c) if "`" in c else c for c in map(_cell, cells))
+        + " |"
+    )
+
+
+def _element(element: Element) -> str:
+    match element:
+        case Heading(text, level):
+            return f"{'#' * level} {escape(text)}"
+        case Paragraph(content):
+            return _STARTS_A_BLOCK.sub(r"\1\\", _cell(content))
+        case Facts(rows):
+            return "\n".join(f"- **{_cell(label)}**: {_cell(content)}" for label, content in rows)
+        case Table(header, rows, align):
+            rule = "|" + "|".join("---:" if a == "r" else "---" for a in align) + "|"
+            return "\n".join([_row(header), rule, *map(_row, rows)])
