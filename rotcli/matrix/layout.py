@@ -18,6 +18,7 @@ from rotcli.typography import counted, listed
 _BATCH_CELLS = 100_000
 _FOOTER = 30
 _WIDEST = 1_000
+_FIGURES = re.compile(r"[^\w/:]*\d[\d.,]*([eE][-+]?\d+)?[^\w/:]*")
 _SUMMARY = re.compile(r"\s*(totals?|sum|mean|average)\s*:?\s*", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[].*[)\]]|.*[%°/].*|-|units?|[mkµ]?[glm]|s|h|min|rpm|ppm|bar", re.IGNORECASE)
 
@@ -85,8 +86,8 @@ class Sheet(Table):
         held = [cells[column] for column in self._numeric]
         if all(map(is_missing, held)):
             return True
-        filled = all(map(str.strip, held)) or is_number(held[0])
-        return filled and any(map(is_number, held)) and not _counts_up(cells)
+        labelled = any(map(str.isalpha, held[0])) and not all(map(str.strip, held))  # as in "Runs,13,,"
+        return any(map(_FIGURES.fullmatch, held)) and not labelled and not _counts_up(cells)
 
     def _is_numbered_header(self, rows: list[Row]) -> bool:
         """pandas names columns 0, 1, 2. Such a row is a header if it is unlike the runs below."""
@@ -167,12 +168,19 @@ class Sheet(Table):
             if len(waiting) > _FOOTER:
                 yield waiting.popleft()
         footer = list[int]()
-        while len(waiting) > 1 and _is_footer(waiting[-1][1]):
+        while len(waiting) > 1 and self._is_footer(waiting[-1][1]):
             footer.insert(0, waiting.pop()[0])
         for lines, where in ((comments, "marked with #"), (footer, "below the runs")):
             if lines:
                 self._passed_over(lines, where)
         yield from waiting
+
+    def _is_footer(self, cells: list[str]) -> bool:
+        filled = [cell for cell in cells if cell.strip()]
+        if _SUMMARY.fullmatch(filled[0]):
+            return True
+        prose = len(filled) != self.width if self.separator == " " else len(filled) < len(self._numeric)
+        return prose and not any(_FIGURES.fullmatch(cell) or is_missing(cell) for cell in filled[:2])
 
     @cached_property
     def _body(self) -> tuple["array[int]", list[list[str]]]:
@@ -222,11 +230,6 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 def _is_comment(cells: list[str]) -> bool:
     return cells[0].lstrip().startswith("#") and not is_missing(cells[0])
-
-
-def _is_footer(cells: list[str]) -> bool:
-    first = next(cell for cell in cells if cell.strip())
-    return bool(_SUMMARY.fullmatch(first)) or not any(is_number(cell) or is_missing(cell) for cell in cells)
 
 
 def _counts_up(cells: list[str]) -> bool:

@@ -1,0 +1,40 @@
+"""The numbers behind the pictures. Variances are N·Var(ŷ)/σ², with the farthest run at radius 1."""
+
+import numpy as np
+
+from rotcli.assess import Assessment
+from rotcli.assess.surface import scattered
+from rotcli.assess.terms import Floats
+
+_SAMPLE = 10_000
+_GRID = 121
+
+
+def dispersion(design: Assessment) -> tuple[Floats, Floats, Floats]:
+    """Radii, and the least and greatest variance on each sphere (Giovannitti-Jensen and Myers 1989)."""
+    if design.whole_verdict("rotatable").grade == "exact":
+        radii = np.linspace(0, 1, 101)
+        values = design.surface(radii[:, None] * np.eye(design.factors)[0])
+        return radii, values, values
+    radii = np.linspace(0, 1, 41 if design.parameters < 200 else 21)
+    least, greatest = np.array([design.surface.on_sphere(radius) for radius in radii]).T
+    return radii, least, greatest
+
+
+def fraction_of_space(design: Assessment) -> tuple[Floats, Floats]:
+    """Shares of the ball's volume, and the variance that each does not exceed."""
+    headings = scattered(_SAMPLE, design.factors)
+    radii = ((np.arange(_SAMPLE) + 0.5) / _SAMPLE) ** (1 / design.factors)
+    values = design.surface(headings * (radii / np.linalg.norm(headings, axis=1))[:, None])
+    shares = np.linspace(0, 1, 401)
+    return shares, np.quantile(values, shares)
+
+
+def over_plane(design: Assessment, plane: tuple[int, int]) -> tuple[Floats, Floats, Floats]:
+    """A polar grid in two factors' plane, in the design's coded units, and the variance on it."""
+    radii, angles = np.meshgrid(np.linspace(0, 1, _GRID // 2), np.linspace(0, 2 * np.pi, _GRID))
+    across, up = radii * np.cos(angles), radii * np.sin(angles)
+    points = np.zeros((radii.size, design.factors))
+    points[:, plane[0]], points[:, plane[1]] = across.ravel(), up.ravel()
+    units = design.ball_units
+    return across * units[plane[0]], up * units[plane[1]], design.surface(points).reshape(radii.shape)
