@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rotcli import __version__
-from rotcli.cli import blocks, build, check, console, plot
+from rotcli.cli import blocks, build, check, console, find, plot
 from rotcli.errors import LimitError, RotdError
 
 app = typer.Typer(
@@ -41,6 +41,7 @@ def rotd(
 app.command()(build.build)
 app.command()(blocks.blocks)
 app.command()(check.check)
+app.command()(find.find)
 app.command()(plot.plot)
 
 

@@ -1,0 +1,63 @@
+"""Free-level designs as findings: those that ship as records, and those solved on request."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import comb
+
+import numpy as np
+
+from rotcli.errors import NoDesignError
+from rotcli.recipe import load, shipped
+from rotcli.search.finding import Finding, verified
+from rotcli.search.free.attempts import ample_runs, free_points, least_runs
+from rotcli.search.request import Request
+
+
+def record_name(factors: int, order: int) -> str:
+    return f"record-order{order}-{factors}-factors"
+
+
+def recorded(request: Request) -> list[Finding]:
+    path = shipped.root() / "records" / f"{record_name(request.factors, request.order)}.yaml"
+    if not request.is_plain or not path.is_file():
+        return []
+    (record,) = load(path)
+    return _findings([list(point) for point in record.points], record.note, request)
+
+
+def solved(request: Request, progress: Callable[[float], None]) -> list[Finding]:
+    v, order, runs = request.factors, request.order, request.runs
+    assert runs is not None
+    if runs < (least := least_runs(v, order)):
+        raise NoDesignError(
+            f"proved impossible: the model has {least + 1} terms, so it needs {least} non-central runs or more",
+            hint=_hint(request),
+        )
+    points = free_points(v, order, runs, request.seed, progress)
+    if points is not None:
+        points = np.where(np.abs(points) < 1e-14, 0.0, points * v**0.5)
+        if findings := _findings(points.tolist(), request.command(), request):
+            return findings
+    raise NoDesignError(f"not found: a {request.describe()}, from seed {request.seed}", hint=_hint(request))
+
+
+def _hint(request: Request) -> str:
+    ample = ample_runs(request.factors, request.order)
+    known = f"`{replace(request, runs=None).command()}` shows the smallest known"
+    if request.runs and request.runs < ample:
+        return f"the coordinates outnumber the equations from {ample} runs, and fewer take a lucky --seed; {known}"
+    return f"try another --seed, or a count with more divisors, which allows more symmetry; {known}"
+
+
+def _findings(points: list[list[float]], note: str, request: Request) -> list[Finding]:
+    """With the fewest centre runs that keep the design well away from singular, and with a few more."""
+    title = f"Free-level {replace(request, runs=len(points)).describe()}"
+    best = max(1, round(len(points) / comb(request.factors + 2, 2)))
+    findings: list[Finding] = []
+    for n0 in sorted({0, 1, best} if request.order == 2 else {0, 1}):
+        recipe = {"title": title, "note": note, "order": request.order, "n0": n0, "points": points}
+        if (finding := verified(recipe)) and (n0 or not finding.nearly_singular):
+            findings.append(finding)
+            if request.order == 3:
+                break
+    return findings

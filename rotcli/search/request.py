@@ -1,0 +1,150 @@
+"""What is asked of a search."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from rotcli import limits
+from rotcli.errors import InputError
+from rotcli.spelling import nearest
+from rotcli.typography import listed
+
+CRITERIA = ("rotatable", "slope-rotatable", "modified")
+ANY = "any"
+
+
+@dataclass(frozen=True)
+class Request:
+    factors: int
+    order: int = 2
+    criterion: str = "rotatable"
+    sequential: bool = False
+    block_size: int | None = None
+    most_levels: int | None = None
+    any_levels: bool = False
+    runs: int | None = None
+    seed: int = 0
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a bare list of rotatable points can answer it."""
+        return self.criterion == "rotatable" and not self.sequential and self.block_size is None
+
+    def admits(self, levels: int) -> bool:
+        return self.most_levels is None or levels <= self.most_levels
+
+    def describe(self, noun: str = "design") -> str:
+        """`sequential third-order rotatable design in 5 factors`."""
+        words = [
+            "sequential " * self.sequential + ("second-order" if self.order == 2 else "third-order"),
+            f"{self.criterion} {noun} in {self.factors} factors",
+            f"in blocks of {self.block_size}" if self.block_size else "",
+            f"with at most {self.most_levels} levels" if self.most_levels else "",
+            f"with {self.runs} non-central runs" if self.runs else "",
+        ]
+        return " ".join(filter(None, words))
+
+    def title(self, noun: str = "design") -> str:
+        text = self.describe(noun)
+        return text[0].upper() + text[1:]
+
+    def command(self) -> str:
+        options = {
+            "--order": self.order,
+            "--criterion": self.criterion != "rotatable" and self.criterion,
+            "--sequential": self.sequential,
+            "--block-size": self.block_size,
+            "--levels": ANY if self.any_levels else self.most_levels,
+            "--runs": self.runs,
+            "--seed": self.runs and str(self.seed),
+        }
+        given = (
+            option if value is True else f"{option} {value}" for option, value in options.items() if value
+        )
+        return f"rotd find {self.factors} {' '.join(given)}"
+
+
+def read_request(
+    factors: int,
+    order: int | None,
+    criterion: str,
+    sequential: bool,
+    block_size: int | None,
+    levels: int | str | None,
+    runs: int | None,
+    seed: int | None,
+) -> Request:
+    """The request, once every argument has been checked alone and against the others."""
+    order = _whole(2 + bool(sequential) if order is None else order, "the order", 0)
+    if order not in limits.FACTORS:
+        raise InputError(f"the order must be 2 or 3, not {order}")
+    factors = _whole(factors, "the number of factors", 2)
+    limits.check_factors(factors, order)
+    if isinstance(levels, str):
+        levels = levels.strip().lower()
+        levels = int(levels) if levels.isdecimal() and len(levels) < 20 else levels
+        if isinstance(levels, str) and levels != ANY:
+            raise InputError(f"levels must be a whole number or '{ANY}', not {levels!r}")
+    request = Request(
+        factors,
+        order,
+        _criterion(criterion),
+        bool(sequential),
+        None if block_size is None else _whole(block_size, "the block size", 2),
+        None if levels is None or levels == ANY else _whole(levels, "levels", 1),
+        levels == ANY or runs is not None,
+        None if runs is None else _whole(runs, "runs", 1),
+        0 if seed is None else _whole(seed, "the seed", 0),
+    )
+    limits.check_runs(max(request.runs or 0, request.block_size or 0))
+    if seed is not None and runs is None:
+        raise InputError(
+            "a seed is used only with --runs", hint="the search over constructions has no chance in it"
+        )
+    _check_together(request)
+    return request
+
+
+def _whole(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    if int(value) < least:
+        raise InputError(f"{name} must be at least {least}, not {value}")
+    return int(value)
+
+
+def _criterion(given: object) -> str:
+    name = str(given).strip().lower().replace("_", "-").replace(" ", "-")
+    if name in CRITERIA:
+        return name
+    hint = f"choose {listed(list(CRITERIA), 'or')}"
+    if name == "custom":
+        raise InputError(
+            "a custom criterion is a recipe's own equations, so there is nothing to search for", hint=hint
+        )
+    match = nearest(name, CRITERIA)
+    raise InputError(f"unknown criterion {given!r}", hint=f"did you mean {match!r}?" if match else hint)
+
+
+def _check_together(request: Request) -> None:
+    if request.criterion == "slope-rotatable" and request.order == 3:
+        raise InputError(
+            "slope-rotatable designs are of order 2", hint="leave out --order 3 and --sequential"
+        )
+    if request.sequential and request.order == 2:
+        raise InputError(
+            "a sequential design is of order 3: each of its stages is of order 2",
+            hint="give --order 3, or --block-size for a second-order design in blocks",
+        )
+    if request.sequential and request.block_size:
+        raise InputError(
+            "the stages of a sequential design are its blocks", hint="leave out --block-size or --sequential"
+        )
+    if request.runs and request.most_levels:
+        raise InputError(
+            "--runs solves for free coordinates, with about as many levels as runs", hint="give --levels any"
+        )
+    if request.runs and not request.is_plain:
+        raise InputError(
+            "--runs solves for a rotatable design in one block",
+            hint="leave out --runs to search the constructions for other criteria, stages or blocks",
+        )
