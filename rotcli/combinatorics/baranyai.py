@@ -1,9 +1,11 @@
 """Baranyai's theorem: the complete design has a resolution for every alpha that arithmetic allows."""
 
-from collections import defaultdict
+from collections import Counter
 from math import comb
 
 from rotcli.combinatorics.design import Block, complements
+
+Link = tuple[int, int, int]  # a class, the place that it takes, and the place that its rival gives up
 
 
 def complete_classes(v: int, k: int, alpha: int) -> list[list[Block]]:
@@ -20,8 +22,7 @@ def complete_classes(v: int, k: int, alpha: int) -> list[list[Block]]:
     for factor in range(v):
         step = _Step(classes, v - factor - 1, k)
         for owner in range(len(classes)):
-            for _ in range(alpha):
-                step.grow(owner)
+            step.fill(owner, alpha)
         for places in step.chosen.values():
             for owner, place in places:
                 classes[owner][place] += (factor,)
@@ -33,35 +34,51 @@ class _Step:
 
     def __init__(self, classes: list[list[Block]], later: int, k: int) -> None:
         self.classes = classes
-        self.quota = [comb(later, k - length - 1) for length in range(k)] + [0]  # by a block's length
-        self.chosen: dict[Block, dict[tuple[int, int], None]] = defaultdict(dict)
+        self.open = [[place for place, block in enumerate(blocks) if len(block) < k] for blocks in classes]
+        self.unseen = Counter(block for blocks in classes for block in blocks if len(block) < k)
+        self.room = {block: comb(later, k - len(block) - 1) for block in self.unseen}
+        self.chosen: dict[Block, dict[tuple[int, int], None]] = {block: {} for block in self.unseen}
 
-    def grow(self, first: int) -> None:
-        """Choose one more block in class `first`, making other classes change theirs if need be."""
-        came_by: dict[int, tuple[int, int, int] | None] = {first: None}
+    def fill(self, owner: int, alpha: int) -> None:
+        """Choose alpha blocks of one class, first those that have the fewest chances left."""
+        blocks = self.classes[owner]
+        for _ in range(alpha):
+            place = max(self._free(owner), key=lambda i: self.room[blocks[i]] / self.unseen[blocks[i]])
+            if self.room[blocks[place]]:
+                self._augment(owner, place, {})
+            else:
+                self._displace(owner)
+        self.unseen.subtract(blocks[place] for place in self.open[owner])
+
+    def _free(self, owner: int) -> list[int]:
+        blocks = self.classes[owner]
+        return [place for place in self.open[owner] if (owner, place) not in self.chosen[blocks[place]]]
+
+    def _displace(self, first: int) -> None:
+        """Choose one more block in class `first`, by making other classes change theirs."""
+        came_by: dict[int, Link] = {}
         queue, full = [first], set()
         for owner in queue:
-            blocks = self.classes[owner]
-            # The shortest blocks have the largest quotas, so they seldom need a path.
-            places = sorted(range(len(blocks)), key=lambda place: len(blocks[place]))
-            free = [place for place in places if (owner, place) not in self.chosen[blocks[place]]]
-            for place in free:
-                if len(self.chosen[blocks[place]]) < self.quota[len(blocks[place])]:
-                    self._augment(owner, place, came_by)
-                    return
-            for place in free:
-                if blocks[place] not in full:
-                    full.add(blocks[place])
-                    for rival, given_up in self.chosen[blocks[place]]:
-                        if rival not in came_by:
-                            came_by[rival] = owner, place, given_up
-                            queue.append(rival)
+            for place in self._free(owner):
+                if (block := self.classes[owner][place]) in full:
+                    continue
+                full.add(block)
+                for rival, given_up in self.chosen[block]:
+                    if rival == first or rival in came_by:
+                        continue
+                    came_by[rival] = owner, place, given_up
+                    queue.append(rival)
+                    for other in self._free(rival):
+                        if self.room[self.classes[rival][other]]:
+                            self._augment(rival, other, came_by)
+                            return
 
-    def _augment(self, owner: int, place: int, came_by: dict[int, tuple[int, int, int] | None]) -> None:
-        while True:
-            self.chosen[self.classes[owner][place]][owner, place] = None
-            link = came_by[owner]
-            if link is None:
-                return
-            del self.chosen[self.classes[owner][link[2]]][owner, link[2]]
-            owner, place, _ = link
+    def _augment(self, owner: int, place: int, came_by: dict[int, Link]) -> None:
+        self.room[self.classes[owner][place]] -= 1
+        self.chosen[self.classes[owner][place]][owner, place] = None
+        while owner in came_by:
+            taker, taken, given_up = came_by[owner]
+            holders = self.chosen[self.classes[owner][given_up]]
+            del holders[owner, given_up]
+            holders[taker, taken] = None
+            owner = taker

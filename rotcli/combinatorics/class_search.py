@@ -8,8 +8,8 @@ from rotcli.combinatorics.design import Blocks
 from rotcli.combinatorics.dice import Dice
 
 _MOST_BLOCKS = 700
-_COVER_WORK = 400_000  # items looked at
-_SWAP_WORK = 20_000_000  # swaps weighed
+_COVER_WORK = 200_000  # items looked at
+_SWAP_WORK = 8_000_000  # swaps weighed
 _SWAP_STEPS = 2_000
 
 

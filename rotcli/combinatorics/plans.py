@@ -18,9 +18,7 @@ def plan_for(shape: Shape) -> Plan | None:
     if min(k, v - k) > t and 2 * k > v and b % comb(v, k):
         smaller = plan_for(Shape(t, v, v - k, b))
         return smaller and _complement(v, smaller)
-    plans = single_plans(t, v, k)
-    step = block_step(t, v, k)
-    parts = _summing_to(b, step, [plan for plan in plans if plan.resolvable]) or _summing_to(b, step, plans)
+    parts = _parts(shape, single_plans(t, v, k))
     if not parts:
         return None
     if len(parts) == 1:
@@ -57,6 +55,19 @@ def single_plans(t: int, v: int, k: int) -> tuple[Plan, ...]:
         return (complete,)
     plans = [complete, *(plan for plan in (*_basic(v, k), *_relatives(v, k)) if plan.t >= t)]
     return tuple(sorted(plans, key=lambda plan: (not plan.resolvable, -plan.t)))
+
+
+def _parts(shape: Shape, plans: Sequence[Plan]) -> list[Plan]:
+    """Plans that add up to the shape: resolvable if they can be, and with no repeats in themselves."""
+    t, v, k, b = shape
+    step = block_step(t, v, k)
+    parts = _summing_to(b, step, [plan for plan in plans if plan.resolvable]) or _summing_to(b, step, plans)
+    for part in dict.fromkeys(part for part in parts if part.b != comb(v, k)):
+        if len(set(as_blocks(part.make()))) < part.b:
+            others = _parts(shape, [plan for plan in plans if plan != part])
+            if others and all(x.resolvable for x in others) >= all(x.resolvable for x in parts):
+                return others
+    return parts
 
 
 def _summing_to(b: int, step: int, plans: Sequence[Plan]) -> list[Plan]:

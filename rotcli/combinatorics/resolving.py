@@ -9,7 +9,7 @@ from rotcli.combinatorics.baranyai import complete_classes
 from rotcli.combinatorics.design import Block, BlockDesign, Blocks, as_blocks, complements
 
 Classes = list[list[int]]
-_SEARCHES = 6  # for all values of alpha together
+_SEARCHES = 4  # for all values of alpha together
 
 
 def resolution(v: int, blocks: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...] | None:
