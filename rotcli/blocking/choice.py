@@ -112,8 +112,13 @@ def _refusal(problem: Problem, plan: Plan, candidates: list[Arrangement]) -> NoD
     search, working = _Search(recipe, plan, problem.involves_runs), dict[int, int]()
     by_size = sorted(candidates, key=lambda each: each.least_size) if recipe.blocking.size else []
     for _, alike in groupby(by_size, key=lambda each: each.least_size):
-        if len(working) < _SIZES_LISTED and (found := search.fewest_runs(list(alike), None)):
-            working.setdefault(_size(found[1][0]), found[1][0].runs)
+        fewest = min(working.values(), default=limits.RUNS)
+        hopeful = [each for each in alike if each.least_blocks < fewest]
+        if len(working) < _SIZES_LISTED and (found := search.fewest_runs(hopeful, None)):
+            solution = found[1][0]
+            # A larger size that saves no block is only a smaller one padded.
+            if (blocks := solution.runs // _size(solution)) < fewest:
+                working[_size(solution)] = blocks
     if not working:
         solve(problem)  # if the formula fails unblocked too, that is the thing to report
         return NoDesignError(
@@ -121,7 +126,7 @@ def _refusal(problem: Problem, plan: Plan, candidates: list[Arrangement]) -> NoD
             recipe.span("blocking"),
             "leave 'axial' out, add an axial set such as (b 0..0), or write the blocks under 'blocks:'",
         )
-    sizes = listed([f"{size} ({runs} runs)" for size, runs in sorted(working.items())], "or")
+    sizes = listed([f"{size} ({size * blocks} runs)" for size, blocks in sorted(working.items())], "or")
     return NoDesignError(
         f"found no way to split this design into orthogonal blocks of {recipe.blocking.size}",
         recipe.span("blocking"),

@@ -102,10 +102,12 @@ def _cut_versions(each: PointSet) -> Iterator[PointSet]:
 
 def _merged(deals: Iterable[Deal]) -> list[Deal]:
     """The deals, and those that put several of their parts together: for each size, the fewest parts."""
-    best: dict[int, Deal] = {}
+    best: dict[tuple[int, bool], Deal] = {}
     for deal in deals:
         for together in (n for n in range(1, deal.parts + 1) if deal.parts % n == 0):
             merged = Deal(deal.sets, deal.parts // together, deal.runs * together)
-            if merged.runs not in best or merged.parts < best[merged.runs].parts:
-                best[merged.runs] = merged
-    return sorted(best.values(), key=lambda deal: deal.runs)
+            # A set left whole cannot take the place of one that is really split.
+            key = merged.runs, merged.parts > 1
+            if key not in best or merged.parts < best[key].parts:
+                best[key] = merged
+    return [best[key] for key in sorted(best)]

@@ -31,7 +31,9 @@ def _centre_runs(recipe: Recipe, points: list[tuple[float, ...]]) -> int:
         return recipe.n0 if isinstance(recipe.n0, int) else sum(recipe.n0)
     bare = assess(np.array(points), recipe.order, groups=recipe.kept_groups)
     centred = assess(np.pad(points, ((0, 1), (0, 0))), recipe.order, groups=recipe.kept_groups)
-    least = int(not bare.full_rank and centred.rank > bare.rank)
+    # Rounded coordinates can lift runs just off their sphere: full rank, but only by that accident.
+    is_rounded = bare.verdict("rotatable").grade == "nearly"
+    least = int(centred.rank > bare.rank or (is_rounded and len(centred.weaknesses) < len(bare.weaknesses)))
     if recipe.n0 != "auto":
         names = () if recipe.groups else ("S2", "S22", "S42")[: recipe.order]
         sums = {name: float(bare.even_sums(name).mean()) for name in names}

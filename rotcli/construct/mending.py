@@ -1,4 +1,4 @@
-"""When a formula has no solution, look for the added sets that give it one."""
+"""When a recipe has no solution, look for a small change that gives it one."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,35 +9,26 @@ from string import ascii_lowercase
 
 from rotcli import combinatorics
 from rotcli.errors import RotdError
-from rotcli.notation import parse_formula
+from rotcli.notation import parse_formula, term_text
+from rotcli.notation.syntax import Complement, Pattern, Term, is_named
 from rotcli.recipe import Recipe
 from rotcli.sets import Plan, make_plan
 from rotcli.solve import Problem, Solution, solve
-from rotcli.typography import listed
 
-_MOST_TRIALS = 40
-_MOST_UNKNOWNS = 12  # past this each trial is too slow for a mere hint
+_MOST_TRIALS = 50
+_MOST_RELAXED = 6
+_MOST_WORK = 50_000  # a large problem gets fewer trials: this is only a hint
 
 
-def advice(recipe: Recipe, plan: Plan) -> str | None:
-    """A change that was tried and found to work."""
-    if len(plan.levels) > _MOST_UNKNOWNS:
+def advice(problem: Problem) -> str | None:
+    """Changes that were tried and found to work."""
+    trials = min(_MOST_TRIALS, _MOST_WORK // problem.size)
+    if not trials:
         return None
-    fixes = []
-    if not isinstance(recipe.n0, str) and (found := _sound(replace(recipe, n0="auto"))):
-        fixes.append(f"leave n0 out, and it comes to {found.runs - found.plan.set_runs}")
-    for equation in recipe.where[:6]:
-        if not fixes and _sound(replace(recipe, where=tuple(e for e in recipe.where if e is not equation))):
-            fixes.append(f"change or leave out '{equation.text}'")
-    for index, addition in islice(_additions(recipe, plan), _MOST_TRIALS):
-        formula = recipe.formulas[index]
-        formulas = list(recipe.formulas)
-        formulas[index] = replace(formula, terms=formula.terms + parse_formula(addition).terms)
-        if _sound(replace(recipe, formulas=tuple(formulas))):
-            place = f" to {recipe.block_word} {index + 1}" if len(formulas) > 1 else ""
-            fixes.append(f"add {addition}{place}")
-            break
-    return listed(fixes, "or") + "; the design then solves" if fixes else None
+    recipe, plan = problem.recipe, problem.plan
+    relaxed = next(_relaxations(recipe, plan), None)
+    changed = next((text for text, trial in islice(_changes(recipe, plan), trials) if _sound(trial)), None)
+    return "; or ".join(filter(None, [relaxed, changed and f"{changed}, and the design solves"])) or None
 
 
 def _sound(recipe: Recipe) -> Solution | None:
@@ -48,19 +39,55 @@ def _sound(recipe: Recipe) -> Solution | None:
     return None
 
 
-def _additions(recipe: Recipe, plan: Plan) -> Iterator[tuple[int, str]]:
-    """Axial, pair and cube sets, fewest first, each with the index of the formula to add them to."""
+def _relaxations(recipe: Recipe, plan: Plan) -> Iterator[str]:
+    if not isinstance(recipe.n0, str) and (found := _sound(replace(recipe, n0="auto"))):
+        n0 = (found.unrounded_runs or found.runs) - found.plan.set_runs
+        yield f"leave n0 out, and it solves to {n0:.6g}" + (
+            ", which is rounded" if found.unrounded_runs else ""
+        )
+    for equation in recipe.where[:_MOST_RELAXED]:
+        if _sound(replace(recipe, where=tuple(each for each in recipe.where if each is not equation))):
+            yield f"change or leave out '{equation.text}'"
+    if len(numbers := [level for level in plan.levels if not is_named(level)]) > 1:
+        yield f"write a letter in place of {numbers[-1]}, to have it solved exactly"
+
+
+def _changes(recipe: Recipe, plan: Plan) -> Iterator[tuple[str, Recipe]]:
+    """The simplest changes first: one set added, a block design doubled, then several sets added."""
+
+    def with_terms(index: int, terms: tuple[Term, ...]) -> Recipe:
+        formulas = list(recipe.formulas)
+        formulas[index] = replace(formulas[index], terms=terms)
+        return replace(recipe, formulas=tuple(formulas))
+
+    for count in range(1, 2 * recipe.order - 1):
+        for addition in _additions(recipe, plan, count):
+            for index, formula in reversed(list(enumerate(recipe.formulas))):
+                place = f" to {recipe.block_word} {index + 1}" if len(recipe.formulas) > 1 else ""
+                yield (
+                    f"add {addition}{place}",
+                    with_terms(index, formula.terms + parse_formula(addition).terms),
+                )
+        for index, formula in enumerate(recipe.formulas if count == 1 else ()):
+            for term in formula.terms:
+                if isinstance(term.repeats, int) and not isinstance(term.set, Pattern):
+                    doubled = replace(term, repeats=2 * term.repeats)
+                    terms = tuple(doubled if each is term else each for each in formula.terms)
+                    yield f"write {term_text(doubled)}", with_terms(index, terms)
+
+
+def _additions(recipe: Recipe, plan: Plan, count: int) -> Iterator[str]:
+    """So many axial, pair, cube or complementary sets, those with the fewest runs first."""
     taken = {*plan.levels, *plan.named_repeats, "x"}
     letters = [letter for letter in ascii_lowercase[1:] if letter not in taken]
     shapes = [shape for group in range(len(plan.groups)) for shape in _shapes(plan, group, 2 * recipe.order)]
-    for count in range(1, min(2 * recipe.order - 1, len(letters) + 1)):
-        for chosen in sorted(
-            combinations_with_replacement(shapes, count), key=lambda c: sum(n for n, _ in c)
-        ):
-            addition = " + ".join(
-                shape.format(letter) for (_, shape), letter in zip(chosen, letters, strict=False)
-            )
-            yield from ((index, addition) for index in reversed(range(len(recipe.formulas))))
+    designs = [each for each in plan.sets if not isinstance(each.term.set, Pattern)]
+    # A block design and its complement together hold every triple equally often.
+    if recipe.order == 3 and len(designs) == 1 and not isinstance(designs[0].term.set, Complement):
+        shapes.append((sum(designs[0].signs), "{0}(complement)"))
+    choices = islice(combinations_with_replacement(shapes, count), _MOST_TRIALS)
+    for chosen in sorted(choices, key=lambda choice: sum(runs for runs, _ in choice)):
+        yield " + ".join(shape.format(letter) for (_, shape), letter in zip(chosen, letters, strict=False))
 
 
 def _shapes(plan: Plan, group: int, strength: int) -> Iterator[tuple[int, str]]:

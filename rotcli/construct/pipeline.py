@@ -47,10 +47,10 @@ def _solve(recipe: Recipe, mend: bool) -> list[Solution]:
 
         return solve_in_blocks(problem)
     except Unsolvable as error:
-        if mend and error.hint is None:
+        if mend:
             from rotcli.construct.mending import advice
 
-            error.hint = advice(recipe, problem.plan)
+            error.hint = advice(problem) or error.hint
         raise
 
 

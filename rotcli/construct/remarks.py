@@ -10,6 +10,7 @@ from rotcli.errors import RotdError
 from rotcli.notation.syntax import BlocksByParameters
 from rotcli.sets.model import fixed_count
 from rotcli.solve import Problem, Solution, solve
+from rotcli.solve.centre import nearest
 from rotcli.solve.display import polynomial_text
 from rotcli.solve.moments import SUMS
 from rotcli.solve.where import names_in
@@ -30,6 +31,12 @@ def notices(design: Design, alternatives: int) -> Iterator[str]:
         )
     if alternatives > 1 and recipe.solution is None:
         yield f"of {alternatives} solutions none is more D-efficient than this; 'solution: 2' gives the next"
+    if solution.wanted_runs and nearest(solution.wanted_runs) != design.runs:
+        cause = "the sets allow" if design.blocks is None else f"orthogonal {recipe.block_word}s allow"
+        yield (
+            f"n0: {recipe.n0} asks for {solution.wanted_runs:.1f} runs in all; "
+            f"{design.runs} is the nearest that {cause}"
+        )
     verdict = design.assessment.orthogonal_blocks
     if verdict and verdict.grade == "nearly":
         yield f"the {recipe.block_word}s are nearly orthogonal: they miss by {percent(verdict.error)}"
@@ -41,7 +48,7 @@ def _zero_level(solution: Solution, level: str) -> str:
     for equation in solution.root.system.equations:
         if equation.polynomial.is_one_signed and level in equation.polynomial.names:
             sides = f"{polynomial_text(equation.left)} = {polynomial_text(equation.right)}"
-            reason = f"{equation.label} reads {sides}"
+            reason = f"{equation.label} reads {sides}" if sides != equation.label else f"'where' has {sides}"
             others = [each.term.set for each in plan.sets if level not in each.levels]
             if (
                 equation.label == "S4 = 3 S22"

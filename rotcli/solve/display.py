@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from rotcli.notation.printing import name_latex
-from rotcli.solve.polynomial import Polynomial, Rational
+from rotcli.solve.polynomial import Monomial, Polynomial, Rational
 from rotcli.typography import power, subscript
 
 
@@ -29,10 +29,14 @@ def polynomial_latex(polynomial: Polynomial) -> str:
 
 def _join(polynomial: Polynomial, factor: Callable[[str, int], str], minus: str) -> str:
     pieces = []
-    for powers, coefficient in polynomial.terms.items():
+    for powers, coefficient in sorted(polynomial.terms.items(), key=_highest_power_first):
         number = "" if coefficient in (1, -1) and powers else _coefficient(max(coefficient, -coefficient))
         pieces += ["+" if coefficient > 0 else minus, number + "".join(factor(*each) for each in powers)]
-    return " ".join(pieces).removeprefix("+ ") or "0"
+    return "".join(pieces[:2]).removeprefix("+") + "".join(f" {piece}" for piece in pieces[2:]) or "0"
+
+
+def _highest_power_first(term: tuple[Monomial, Rational]) -> list[tuple[str, int]]:
+    return [(name, -exponent) for name, exponent in term[0]]
 
 
 def _coefficient(number: Rational) -> str:

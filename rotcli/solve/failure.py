@@ -24,10 +24,10 @@ def unsolvable(problem: Problem, system: System) -> Unsolvable:
         "proved impossible" if system.is_impossible() else "solution not found, though none is ruled out"
     )
     equation, reason = _culprit(problem, system)
-    hint = None
+    error = Unsolvable(f"{verdict}: {equation.label} fails. {reason}", equation.span or span)
     if equation.is_balance:
-        hint = "the sets are not balanced: check their blocks, or add blocks that hold the factors named"
-    return Unsolvable(f"{verdict}: {equation.label} fails. {reason}", equation.span or span, hint)
+        error.hint = "the sets are not balanced: check their blocks, or add blocks that hold those factors"
+    return error
 
 
 def _reading(equation: Equation) -> str:
@@ -36,15 +36,22 @@ def _reading(equation: Equation) -> str:
     return f"It reads {polynomial_text(equation.left)} = {polynomial_text(equation.right)}"
 
 
+def _one_signed(equation: Equation) -> str:
+    reading, reduced = _reading(equation), f"{polynomial_text(equation.polynomial)} = 0"
+    if not equation.polynomial.names:
+        return reading or "Its two sides differ by a constant"
+    if not reading.endswith(f" {reduced}"):
+        reading = f"{reading}, that is {reduced}" if reading else f"It comes to {reduced}"
+    return f"{reading}, which no positive levels meet"
+
+
 def _culprit(problem: Problem, system: System) -> tuple[Equation, str]:
     by_polynomial = {equation.polynomial: equation for equation in reversed(system.equations)}
     equations = [equation for equation in system.equations if by_polynomial[equation.polynomial] is equation]
     if system.is_contradictory:
         for equation in equations:
             if equation.polynomial.is_one_signed:
-                reading = _reading(equation) + ", that is" if _reading(equation) else "It comes to"
-                reduced = polynomial_text(equation.polynomial)
-                return equation, f"{reading} {reduced} = 0, which no positive levels meet"
+                return equation, _one_signed(equation)
 
     def prefix(count: int) -> System:
         return System(system.plan, equations[:count], problem.recipe.relative_to)

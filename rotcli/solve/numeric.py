@@ -1,6 +1,7 @@
 """Newton's method from many starts at once, in the logarithms of the unknowns, which keeps them positive."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ Mask = NDArray[np.bool_]
 
 _CONVERGED = 1e-10
 _PROBE = 0.02  # a step that a multiple root undoes and a curve of solutions does not
+_PATIENCE = 12  # steps after which a start that has stalled is given up
 _MOST_CELLS = 2_000_000
 
 
@@ -45,12 +47,20 @@ class LogSystem:
         """How many points fit in one batch of bounded work."""
         return max(4, _MOST_CELLS // max(1, self.left.size))
 
-    def _shares(self, points: Floats) -> tuple[Floats, Floats]:
-        """The residuals, and each term's signed share of its side."""
+    @cached_property
+    def _slopes(self) -> list[Floats]:
+        """For each side, what a term adds to every equation's derivative by every unknown."""
+        return [
+            (side.T[:, :, None] * self.exponents[:, None, :]).reshape(len(self.exponents), -1)
+            for side in (self.left, self.right)
+        ]
+
+    def _linearised(self, points: Floats) -> tuple[Floats, Floats]:
+        """The residuals and the Jacobian at each point."""
         terms = np.exp(points @ self.exponents.T)
         left, right = terms @ self.left.T, terms @ self.right.T
-        shares = terms[:, None, :] * (self.left / left[:, :, None] - self.right / right[:, :, None])
-        return np.log(left / right), shares
+        rise, fall = ((terms @ slopes).reshape(*left.shape, points.shape[1]) for slopes in self._slopes)
+        return np.log(left / right), rise / left[:, :, None] - fall / right[:, :, None]
 
     @np.errstate(all="ignore")
     def project(self, points: Floats, moving: Mask, steps: int = 80) -> tuple[Floats, Mask]:
@@ -58,17 +68,20 @@ class LogSystem:
         points, arrived = points.copy(), np.zeros(len(points), dtype=bool)
         if not len(self.left):
             return points, ~arrived
-        going, exponents = np.arange(len(points)), self.exponents * moving
-        identity = np.eye(len(moving))
-        for _ in range(steps):
-            residuals, shares = self._shares(points[going])
+        going, identity = np.arange(len(points)), np.eye(len(moving))
+        least, least_before = np.full(len(points), np.inf), np.full(len(points), np.inf)
+        for done in range(1, steps + 1):
+            residuals, jacobian = self._linearised(points[going])
             size = np.abs(residuals).max(axis=1)
-            arrived[going] = size < _CONVERGED
+            arrived[going], least[going] = size < _CONVERGED, np.minimum(least[going], size)
             keep = (size >= _CONVERGED) & np.isfinite(size)
+            if done % _PATIENCE == 0:
+                keep &= least[going] < 0.9 * least_before[going]
+                least_before = least.copy()
             going, residuals, size = going[keep], residuals[keep], size[keep]
             if not len(going) or not moving.any():
                 break
-            jacobian = shares[keep] @ exponents
+            jacobian = jacobian[keep] * moving
             transposed = jacobian.transpose(0, 2, 1)
             normal = transposed @ jacobian
             damping = 0.1 * size**2 + 1e-13 * (1 + np.trace(normal, axis1=1, axis2=2))
@@ -81,7 +94,10 @@ class LogSystem:
     @np.errstate(all="ignore")
     def influence(self, points: Floats) -> Floats:
         """For each unknown, the largest share that it has in any equation: near 0 as it fades away."""
-        shares = np.nan_to_num(np.abs(self._shares(points)[1])).max(axis=1, initial=0)
+        terms = np.exp(points @ self.exponents.T)
+        shares = np.zeros_like(terms)
+        for side in (*self.left, *self.right):
+            shares = np.fmax(shares, terms * side / (terms @ side)[:, None])
         present = self.exponents > 0
         influence = (shares[:, :, None] * present).max(axis=1, initial=0)
         return np.where(present.any(axis=0), influence, 1.0)
@@ -89,8 +105,8 @@ class LogSystem:
     @np.errstate(all="ignore")
     def freedom(self, point: Floats, moving: Mask) -> Floats:
         """How far each unknown can move along the solutions through `point`: 0 to about 1."""
-        jacobian = self._shares(point[None])[1][0] @ self.exponents[:, moving]
-        _, values, axes = np.linalg.svd(np.vstack([jacobian, np.zeros((1, moving.sum()))]))
+        jacobian = self._linearised(point[None])[1][0] if len(self.left) else np.zeros((0, len(point)))
+        _, values, axes = np.linalg.svd(np.vstack([jacobian[:, moving], np.zeros((1, moving.sum()))]))
         tangents = axes[int((values > 1e-3).sum()) :]
         if not len(tangents):
             return np.zeros(len(point))

@@ -94,6 +94,13 @@ class Problem:
             for equation in rotatable.equations(sums, 2) if staged else balance(sums, squares):
                 yield equation.within(place, span)
 
+    @property
+    def size(self) -> int:
+        """A rough measure of the work in one solve, which searches divide their budgets by."""
+        terms = sum(len(polynomial.terms) for polynomial in {each.polynomial for each in self.equations})
+        rows = sum(len(each.rows) for each in self.plan.sets)
+        return 1 + terms * len(self.plan.levels) + rows + len(self.sums.table) // 2
+
     @cached_property
     def involves_runs(self) -> bool:
         return any(TOTAL in equation.polynomial.names for equation in self.equations)

@@ -5,7 +5,6 @@ that it pins down are the solution itself, and not numbers that happen to lie ne
 """
 
 from collections.abc import Mapping
-from decimal import localcontext
 from typing import Any
 
 import numpy as np
@@ -22,40 +21,42 @@ from rotcli.solve.solution import Solution
 
 def exact_ratios(solution: Solution) -> dict[str, ClosedForm]:
     """The proved closed form of (level / its unit)², for each level that has a short one."""
+    forms = {level: form for level in solution.units if (form := suggest(solution.ratio(level)))}
+    if not forms:
+        return {}
+    squares = _proved_squares(solution.root, _suggested_squares(solution, forms))
+    return {level: form for level, form in forms.items() if {level, solution.units[level]} <= squares}
+
+
+def _suggested_squares(solution: Solution, ratios: Mapping[str, ClosedForm]) -> dict[str, Any]:
+    """The square of each unknown that seems to have a closed form, as sympy numbers."""
     import sympy
 
-    squares = _proved_squares(solution.root)
-    squares |= {level: sympy.Rational(level) ** 2 for level in solution.plan.levels if not is_named(level)}
-    ratios = {}
-    for level, unit in solution.units.items():
-        form = suggest(solution.ratio(level)) if {level, unit} <= squares.keys() else None
-        if form and _is_zero(form.symbolic() * squares[unit] - squares[level]):
-            ratios[level] = form
-    return ratios
+    squares = {level: sympy.Rational(level) ** 2 for level in solution.plan.levels if not is_named(level)}
+    for name, value in solution.root.values.items():
+        if name not in solution.units and (form := suggest(WORKING.multiply(value, value))):
+            squares[name] = form.symbolic()
+    units = solution.units
+    return squares | {
+        n: form.symbolic() * squares[units[n]] for n, form in ratios.items() if units[n] in squares
+    }
 
 
-def _proved_squares(root: Root) -> dict[str, Any]:
+def _proved_squares(root: Root, squares: Mapping[str, Any]) -> set[str]:
     import sympy
 
     system = root.system
-    with localcontext(WORKING):
-        suggested = {name: suggest(value * value) for name, value in root.values.items()}
-    squares = {name: form.symbolic() for name, form in suggested.items() if form}
     rows = echelon(system.polynomials, first=lambda powers: any(name not in squares for name, _ in powers))
     closed = [row for row in rows if row.names <= squares.keys()]
     values = {name: sympy.sqrt(square) for name, square in squares.items()}
     if not all(_is_zero(_substituted(row, values)) for row in closed):
-        return {}
+        return set()
+    if len(closed) == len(rows):
+        return set(squares)
     moving = system.moving & np.array([name not in root.free for name in system.names], dtype=bool)
-    if len(closed) < len(rows):
-        point = np.log([float(root.values[name]) for name in system.names])
-        loose = LogSystem(closed, system.names).freedom(point, moving)
-        return {
-            n: square
-            for n, square in squares.items()
-            if n in system.zeros or not loose[system.names.index(n)]
-        }
-    return squares
+    point = np.log([float(root.values[name]) for name in system.names])
+    freedom = LogSystem(closed, system.names).freedom(point, moving)
+    return set(squares) - {name for name, loose in zip(system.names, freedom, strict=True) if loose}
 
 
 def _substituted(polynomial: Polynomial, values: Mapping[str, Any]) -> Any:

@@ -15,6 +15,8 @@ from rotcli.solve.polish import WORKING, decimal
 _AGREES = Decimal("1e-19")
 _LARGEST = {1: 10**7, 2: 10**6, 3: 10**5, 4: 10**4, 6: 10**4}  # in a short radicand, by the root's index
 
+_LARGEST_RADICAND = 2_000
+
 # How a root of each index, a product and a quotient are spelt.
 _SPELLINGS = {
     "text": ("√{}", "{}^(1/{})", "{}{}", "{}·{}"),
@@ -76,7 +78,8 @@ def suggest(value: Decimal) -> ClosedForm | None:
             power = value**index
             ratio = Fraction(power).limit_denominator(largest)
             if ratio.numerator <= largest and abs(decimal(ratio) - power) <= _AGREES * power:
-                return _root(ratio, index)
+                form = _root(ratio, index)
+                return form if form.radicand.numerator <= _LARGEST_RADICAND else None
         return _surd(value)
 
 

@@ -19,6 +19,7 @@ class Solution:
     root: Root
     sizes: tuple[int, ...]  # the runs in each of the plan's blocks, centre runs included
     unrounded_runs: float | None = None  # what the equations ask for, if that is not whole
+    wanted_runs: float | None = None  # what `uniform` or `orthogonal` asks for
 
     @property
     def plan(self) -> Plan:

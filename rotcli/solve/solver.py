@@ -117,14 +117,14 @@ def _by_rule(problem: Problem, root: Root) -> Solution:
         target = runs_wanted(problem, root)
     least = _least_sizes(problem, root)
     if len(least) == 1:
-        return Solution(problem, root, (max(least[0], nearest(target)),))
+        return Solution(problem, root, (max(least[0], nearest(target)),), wanted_runs=target or None)
     squares = _squares(problem, root)
     sizes = allocation.closest(squares, least, target) if target else allocation.fewest(squares, least)
     if root.free:
         for trial in [sizes] if target else _towards(least, sizes):
             if exact := _through_free_levels(problem, trial):
                 return exact
-    return Solution(problem, root, sizes)
+    return Solution(problem, root, sizes, wanted_runs=target or None)
 
 
 def _with_factorial_part(least: Solution) -> Solution:

@@ -99,7 +99,9 @@ class _Translator:
             name = f"root_{len(self.roots) + 1}"
             label = span.source.text[span.start : span.end] if span else name
             left = self.times(Polynomial.of(name) ** index, base[1], span)
-            self.roots[base, index] = Equation(f"{name} = {label}", left, base[0], span, defines=name)
+            self.roots[base, index] = Equation(
+                f"{label}, taken as {name},", left, base[0], span, defines=name
+            )
         return Polynomial.of(self.roots[base, index].defines or 0)
 
     def times(self, one: Polynomial, other: Polynomial, span: Span | None) -> Polynomial:

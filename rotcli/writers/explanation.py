@@ -23,13 +23,7 @@ def explanation(design: Design) -> Iterator[Element]:
     yield from (Heading("Sums"), Facts(list(_sums(problem.sums))))
     if len(problem.plan.blocks) > 1:
         for number, sums in enumerate(problem.block_sums, 1):
-            place = (
-                "stage"
-                if design.recipe.layout == "stages"
-                else "block kind"
-                if problem.plan.is_split
-                else "block"
-            )
+            place = "block kind" if problem.plan.is_split else design.recipe.block_word
             yield from (Heading(f"Sums in {place} {number}"), Facts(list(_sums(sums))))
     yield Heading("Equations")
     seen: set[Polynomial] = set()
