@@ -45,7 +45,6 @@ def singularity(
             hints.append("add a set at another radius: centre runs cannot mend this at order 3")
         elif len(outer) == len(points):
             causes.append("all runs lie on one sphere")
-            hints.append("add a centre run")
 
     if (distinct := len({row.tobytes() for row in rounded})) < parameters:
         causes.append(f"there {'is' if distinct == 1 else 'are'} only {counted(distinct, 'distinct run')}")
@@ -53,7 +52,7 @@ def singularity(
 
     if mended_by_centre_run(information):
         hints = ["add a centre run: one is enough for full rank"]
-    elif not hints or hints == ["add a centre run"]:
+    elif not hints:
         hints = ["add runs on which the aliased terms differ: centre runs alone cannot mend this"]
     reason = f"the {MODELS[order]} model is singular, with rank {information.rank} of {parameters}"
     if causes:

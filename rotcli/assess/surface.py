@@ -11,7 +11,7 @@ from rotcli.assess.terms import Floats
 _SCATTERED = 600
 _STARTS = 32
 _STEPS = 200
-_SETTLED = 1e-9
+_SETTLED = 1e-11  # the gain that a step promises, as a share of the height
 
 
 class VarianceSurface:
@@ -76,7 +76,7 @@ class VarianceSurface:
                 new_slopes[better],
             )
             best = max(best, heights.max())
-            going = moved > _SETTLED
+            going = steps * _lengths(slopes) ** 2 > _SETTLED * np.abs(heights)
             if not radius:
                 going &= _lengths(here) < 1 - _SETTLED  # the surface has a search of its own
             if not going.any():

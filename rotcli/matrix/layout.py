@@ -130,6 +130,8 @@ class Sheet(Table):
         if self.separator == " " and len(names) not in (self.width - 1, self.width):
             return None
         filled = sum(map(bool, names))
+        if self._numbers_in(names) and filled < self.width and not _counts_up(names):
+            return None  # a detail such as "Runs,13,,"
         return names if filled > 1 and 2 * filled >= len(self._numeric) else None
 
     def _has_row_names(self) -> bool:
@@ -239,5 +241,5 @@ def _counts_up(cells: list[str]) -> bool:
 
 def _likeness(names: list[str]) -> int:
     """How much a row looks like the names of columns."""
-    plain = {name for name in names if name and not _UNIT.fullmatch(name)}
+    plain = {name for name in names if name and not _UNIT.fullmatch(name) and not is_number(name)}
     return len(set(names) - {""}) + len(plain) + 2 * sum(kind_of(name) is not None for name in plain)

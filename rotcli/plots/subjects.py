@@ -6,13 +6,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rotcli import limits
+from rotcli import limits, recipe
 from rotcli.assess import Assessment, assess
 from rotcli.checking import Check
 from rotcli.construct import construct
-from rotcli.errors import InputError, LimitError
-from rotcli.recipe import Recipe, load
-from rotcli.spelling import did_you_mean
+from rotcli.errors import LimitError
+from rotcli.recipe import BrokenRecipe, Recipe
 
 MOST_DESIGNS = 12
 
@@ -31,22 +30,20 @@ def gather(
     arguments: Sequence[str], only: Sequence[str], order: int | None, read: Callable[[str], Check]
 ) -> list[Subject]:
     """`read` judges a matrix file. A recipe is drawn at its own order, unless `order` is given."""
-    found: list[tuple[str, Recipe | None]] = []
-    for argument in arguments:
-        found += [(argument, None)] if _is_matrix(argument) else [(argument, each) for each in load(argument)]
-    names = [recipe.name for _, recipe in found if recipe]
-    if unknown := next((name for name in only if name not in names), None):
-        raise InputError(f"there is no design called {unknown!r}", hint=did_you_mean(unknown, names))
-    found = [(argument, recipe) for argument, recipe in found if not (recipe and only) or recipe.name in only]
-    if len(found) > MOST_DESIGNS:
-        message = f"{len(found)} designs are past the limit of {MOST_DESIGNS} in one picture"
+    files = {argument: recipe.read(argument) for argument in arguments if not _is_matrix(argument)}
+    chosen = recipe.select([file for each in files.values() for file in each], only)
+    if (count := len(chosen) + sum(argument not in files for argument in arguments)) > MOST_DESIGNS:
+        message = f"{count} designs are past the limit of {MOST_DESIGNS} in one picture"
         raise LimitError(message, hint="pick some with --only NAME")
-    subjects = [_built(recipe, order) if recipe else _read(argument, read) for argument, recipe in found]
-    repeated = Counter(subject.label for subject in subjects)
-    return [
-        subject._replace(label=argument) if repeated[subject.label] > 1 else subject
-        for subject, (argument, _) in zip(subjects, found, strict=True)
-    ]
+    found = []
+    for argument in dict.fromkeys(arguments):
+        if argument not in files:
+            found.append((argument, _read(argument, read)))
+        for file in files.get(argument, ()):
+            wanted = (entry for entry in file.entries if not only or entry.name in only)
+            found += [(argument, _built(entry, order, file.notices)) for entry in wanted]
+    repeated = Counter(subject.label for _, subject in found)
+    return [each._replace(label=argument) if repeated[each.label] > 1 else each for argument, each in found]
 
 
 def _is_matrix(argument: str) -> bool:
@@ -61,8 +58,10 @@ def _read(argument: str, read: Callable[[str], Check]) -> Subject:
     return Subject(label, check.assessment, check.notices, check.warnings)
 
 
-def _built(recipe: Recipe, order: int | None) -> Subject:
-    design = construct(recipe)
+def _built(entry: Recipe | BrokenRecipe, order: int | None, notices: Sequence[str]) -> Subject:
+    if isinstance(entry, BrokenRecipe):
+        raise entry.error
+    design = construct(entry)
     limits.check_factors(design.points.shape[1], order or design.order)
     judged = assess(
         design.points,
@@ -71,4 +70,4 @@ def _built(recipe: Recipe, order: int | None) -> Subject:
         groups=design.groups,
         names=design.factor_names,
     )
-    return Subject(design.name, judged, warnings=design.warnings)
+    return Subject(design.name, judged, (*notices, *design.notices), design.warnings)

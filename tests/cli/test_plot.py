@@ -1,0 +1,32 @@
+import subprocess
+import sys
+
+from tests.matrices import as_csv, composite
+from tests.running import rotd
+
+RECIPES = """
+designs:
+  - {name: star, design: (a a) + (b 0), n0: 3}
+  - {name: broken, design: (a a}
+"""
+
+
+def test_recipes_and_matrices_share_a_picture(tmp_path):
+    (tmp_path / "both.yaml").write_text(RECIPES)
+    (tmp_path / "faces.csv").write_text(as_csv(composite(2, star=1)))
+    done = rotd("plot", "both.yaml", "faces.csv", "--only", "star", "-o", "out.SVG", cwd=tmp_path)
+    picture = (tmp_path / "out.SVG").read_text()
+    assert (done.returncode, done.stdout) == (0, "")
+    assert "star (11 runs)" in picture and "faces (11 runs)" in picture
+
+
+def test_a_failure_leaves_the_old_picture(tmp_path):
+    (path := tmp_path / "out.png").write_text("old")
+    done = rotd("plot", "-", "-o", path, stdin=as_csv(composite(2, 0)))
+    assert done.returncode == 1 and "singular" in done.stderr and path.read_text() == "old"
+
+
+def test_a_missing_extra_gets_the_install_command():
+    script = "import sys; sys.modules['matplotlib'] = None; from rotcli.cli.app import main; main()"
+    done = subprocess.run([sys.executable, "-c", script, "plot", "a.csv", "-o", "a.png"], capture_output=True)
+    assert done.returncode == 2 and b'pip install ".[plot]"' in done.stderr
