@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rotcli import __version__
-from rotcli.cli import blocks, build, check, console, find, plot
+from rotcli.cli import blocks, build, check, console, find, listing, plot, table
 from rotcli.errors import LimitError, RotdError
 
 app = typer.Typer(
@@ -39,6 +39,8 @@ def rotd(
 
 
 app.command()(build.build)
+app.command()(table.table)
+app.command("list")(listing.list_recipes)
 app.command()(blocks.blocks)
 app.command()(check.check)
 app.command()(find.find)

@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 
 @dataclass(frozen=True)
 class Math:
     text: str
     latex: str  # for mathematics mode, without dollar signs
+
+
+class Mark(Math):
+    """The sign of a footnote."""
 
 
 # A plain string is always users' text or prose: writers escape it and never interpret it.
@@ -39,6 +44,12 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     align: str  # a letter a column: l, r, or p for text that may wrap
     keys: int = 0  # the first columns, repeated if the table is too wide for a page and has to be parted
+    starts: Sequence[int] = ()  # the rows that begin a group, if rows are grouped
+    caption: str = ""
+
+    @property
+    def groups(self) -> list[Sequence[Sequence[Cell]]]:
+        return [self.rows[start:end] for start, end in pairwise([0, *self.starts[1:], len(self.rows)])]
 
 
 Element = Heading | Paragraph | Facts | Table

@@ -1,30 +1,43 @@
-"""LaTeX: booktabs rules, and longtable where a table may not fit a page."""
+"""LaTeX: booktabs rules, and longtable where a table may not fit a page. Widths are in em."""
 
 import re
 from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
 
 from rotcli.construct import Design
 from rotcli.writers import Options
 from rotcli.writers.document import Cell, Document, Element, Facts, Heading, Paragraph, Table, pieces, plain
-from rotcli.writers.latex_text import escape, fallbacks
+from rotcli.writers.latex_text import escape, fallbacks, widest_word, width
 from rotcli.writers.report import reports
 
-_NEEDS = r"% Needs \usepackage{array,booktabs,longtable}."
+_NEEDS = r"% Needs \usepackage{booktabs,longtable}."
 _PREAMBLE = (
     r"\documentclass[a4paper]{article}",
     r"\usepackage[T1]{fontenc}",
     r"\usepackage{lmodern}",
     r"\usepackage[margin=2cm]{geometry}",
-    r"\usepackage{array,booktabs,longtable}",
+    r"\usepackage{booktabs,longtable}",
     r"\setlength{\parindent}{0pt}",
     r"\setlength{\parskip}{1ex}",
 )
 _LONG = 25  # rows
-_LINE = 72  # characters of \small digits, gaps included, in the line of a plain article
-_GAP = 2
-_WIDEST = 16  # characters in a column's heading, before it wraps
+_KEPT_TOGETHER = 15  # rows of a group
+# The line of a plain article at 10 to 12 points, in each size of type. A wider page widens what wraps.
+_LINES = {"small": 34.5, "footnotesize": 38.0}
+_GAP = 0.8
+_NARROW = 8.0  # no column is widened past this for one word, or for its heading
+_PROSE = 20.0
+_CAPTION = 12.0
 _NUMBER = re.compile(r"-?[0-9.]+")
-_LONG_WORD = re.compile(r"\S{10}(?=\S{4})")
+_MANY_DIGITS = re.compile(r"[0-9]{8}(?=[0-9]{4})")
+
+
+class _Column(NamedTuple):
+    place: int
+    align: str
+    least: float
+    natural: float
 
 
 def write(designs: Sequence[Design], options: Options) -> bytes:
@@ -32,94 +45,122 @@ def write(designs: Sequence[Design], options: Options) -> bytes:
 
 
 def render(document: Document, standalone: bool) -> str:
-    return wrap("\n\n".join("\n".join(_lines(element)) for element in document), standalone)
-
-
-def wrap(body: str, standalone: bool) -> str:
     """A whole document, or a piece to \\input."""
-    if not standalone:
-        return f"{_NEEDS}\n{body}\n"
-    return "\n".join([*_PREAMBLE, *fallbacks(body), r"\begin{document}", body, r"\end{document}", ""])
+    body = "\n\n".join("\n".join(_lines(element)) for element in document)
+    if standalone:
+        return "\n".join([*_PREAMBLE, *fallbacks(body), r"\begin{document}", body, r"\end{document}", ""])
+    return "\n".join([_NEEDS, *fallbacks(body), body, ""])
 
 
-def cell(content: Cell) -> str:
-    if isinstance(content, str) and _NUMBER.fullmatch(content):
+def _cell(content: Cell, room: float = inf) -> str:
+    if room == inf and isinstance(content, str) and _NUMBER.fullmatch(content):
         return content.replace("-", "$-$")
-    return "".join(_breakable(p) if isinstance(p, str) else f"${p.latex}$" for p in pieces(content))
-
-
-def _breakable(text: str) -> str:
-    """Escaped, and with places to break a word that is longer than a narrow column."""
-    marked = re.sub(r"\S{24,}", lambda word: _LONG_WORD.sub("\\g<0>\0", word[0]), text)
-    return escape(marked).replace("\0", r"\allowbreak{}")
-
-
-def wrapping_column(share: float) -> str:
-    return rf">{{\raggedright\arraybackslash}}p{{\dimexpr{share:.3f}\linewidth-2\tabcolsep}}"
+    return "".join(
+        escape(p, room)
+        if isinstance(p, str)
+        else "$" + _MANY_DIGITS.sub(r"\g<0>\\allowbreak ", p.latex) + "$"
+        for p in pieces(content)
+    )
 
 
 def _lines(element: Element) -> Iterator[str]:
     match element:
         case Heading(text, level):
-            yield rf"{{\raggedright\{'sub' * (level - 1)}section*{{{cell(text)}}}}}"
+            yield rf"{{\raggedright\{'sub' * (level - 1)}section*{{{_cell(text, _CAPTION)}}}}}"
         case Paragraph(content):
-            yield rf"{{\raggedright {cell(content)}\par}}"
+            yield rf"{{\raggedright {_cell(content, _PROSE)}\par}}"
         case Facts(rows):
-            yield rf"\begin{{longtable}}[l]{{@{{}}{wrapping_column(0.26)}{wrapping_column(0.74)}@{{}}}}"
-            yield from (_row(row) for row in rows)
+            columns = r"p{0.25\linewidth}p{\dimexpr0.749\linewidth-2\tabcolsep}"
+            yield rf"\begin{{longtable}}[l]{{@{{}}{columns}@{{}}}}"
+            yield from (_row(row, (_NARROW, _PROSE)) for row in rows)
             yield r"\end{longtable}"
         case Table():
-            for columns in _panels(element):
-                yield from _table(element, columns)
+            for panel in _panels(element):
+                yield from _table(element, panel)
 
 
-def _row(cells: Sequence[Cell]) -> str:
-    return " & ".join(map(cell, cells)) + r" \\"
+def _row(cells: Sequence[Cell], rooms: Sequence[float]) -> str:
+    """A cell with a finite room wraps. \\raggedright takes over \\\\, so such a cell cannot end with it."""
+    written = (
+        rf"\raggedright {_cell(content, room)}" if content and room < inf else _cell(content)
+        for content, room in zip(cells, rooms, strict=True)
+    )
+    return " & ".join(written) + (r" \tabularnewline" if cells[-1] and rooms[-1] < inf else r" \\")
 
 
-def _width(table: Table, column: int) -> int:
-    body = max((len(plain(row[column])) for row in table.rows), default=0)
-    return max(body, min(_WIDEST, len(plain(table.header[column])))) + _GAP
+def _column(table: Table, index: int) -> _Column:
+    texts, heading = set(map(plain, {row[index] for row in table.rows})), plain(table.header[index])
+    natural = max(min(_NARROW, width(heading)), *map(width, texts), 0)
+    align = table.align[index]
+    least = min(_NARROW, max(map(widest_word, {heading, *texts}))) if align == "p" else natural
+    return _Column(index, align, least, natural)
 
 
-def _panels(table: Table) -> Iterator[dict[int, int]]:
-    """The columns, with their widths, in groups that each fit the line."""
-    widths = {column: _width(table, column) for column in range(len(table.header))}
-    keys = panel = {column: widths[column] for column in range(table.keys)}
-    for column in range(table.keys, len(widths)):
-        if table.keys and panel != keys and sum(panel.values()) + widths[column] > _LINE:
+def _span(widths: Sequence[float]) -> float:
+    return sum(widths) + _GAP * (len(widths) - 1)
+
+
+def _panels(table: Table) -> Iterator[list[_Column]]:
+    """The columns, in groups that each fit the line."""
+    columns = [_column(table, index) for index in range(len(table.header))]
+    keys = panel = columns[: table.keys]
+    for column in columns[table.keys :]:
+        if keys and panel != keys and _span([each.least for each in (*panel, column)]) > _LINES["small"]:
             yield panel
             panel = keys
-        panel = panel | {column: widths[column]}
+        panel = [*panel, column]
     yield panel
 
 
-def _table(table: Table, widths: dict[int, int]) -> Iterator[str]:
-    wrapped = sum(width for column, width in widths.items() if table.align[column] == "p")
-    room = min(wrapped * 1.1, _LINE - (sum(widths.values()) - wrapped)) / _LINE
-    columns = "".join(
-        wrapping_column(max(0.1, room * width / wrapped))
-        if table.align[column] == "p"
-        else table.align[column]
-        for column, width in widths.items()
-    )
-    head = [
-        r"\toprule",
-        " & ".join(_heading(table.header[c], table.align[c]) for c in widths) + r" \\",
-        r"\midrule",
-    ]
-    body = (_row([row[column] for column in widths]) for row in table.rows)
-    yield r"{\small\setlength{\tabcolsep}{4pt}"
-    if len(table.rows) > _LONG:
-        yield from (rf"\begin{{longtable}}[l]{{{columns}}}", *head, r"\endhead", r"\bottomrule", r"\endfoot")
-        yield from (*body, r"\end{longtable}}")
-    else:
-        yield from (rf"\noindent\begin{{tabular}}{{{columns}}}", *head, *body, r"\bottomrule")
+def _fitted(columns: list[_Column], line: float) -> Iterator[tuple[str, float]]:
+    """Each column's specification, and the room that it is sure to have. Those that wrap share the line."""
+    fixed = _span([0 if each.align == "p" else each.least for each in columns])
+    least = sum(each.least for each in columns if each.align == "p")
+    squeeze = min(1, max(0.5, (line - fixed) / least)) if least else 1
+    taken = fixed + squeeze * least
+    spare = max(0, line - taken)
+    wanted = max(spare, sum(each.natural - each.least for each in columns), 1)
+    for each in columns:
+        if each.align != "p":
+            yield each.align, inf
+            continue
+        share, base = int(1000 * (each.natural - each.least) / wanted) / 1000, squeeze * each.least
+        stretch = rf"+{share}\dimexpr\linewidth-{taken:.2f}em\relax" if share else ""
+        yield rf"p{{\dimexpr{base:.2f}em{stretch}\relax}}", base + share * spare
+
+
+def _table(table: Table, columns: list[_Column]) -> Iterator[str]:
+    size = "small" if _span([each.natural for each in columns]) <= _LINES["small"] else "footnotesize"
+    specifications, rooms = zip(*_fitted(columns, _LINES[size]), strict=True)
+    layout = "{@{}" + "".join(specifications) + "@{}}"
+    headings = (_heading(table.header[each.place], each.align) for each in columns)
+    head = [r"\toprule", " & ".join(headings) + r" \\", r"\midrule"]
+    body = _body(table, columns, rooms)
+    yield rf"{{\{size}\setlength{{\tabcolsep}}{{{_GAP / 2}em}}"
+    if not table.starts and not table.caption and len(table.rows) <= _LONG:
+        yield from (rf"\noindent\begin{{tabular}}{layout}", *head, *body, r"\bottomrule")
         yield r"\end{tabular}\par\medskip}"
+        return
+    if table.caption:
+        yield rf"\setlength{{\LTcapwidth}}{{0.95\linewidth}}\begin{{longtable}}{layout}"
+        yield from (rf"\caption{{{_cell(table.caption, _CAPTION)}}} \\", *head, r"\endfirsthead")
+    else:
+        yield rf"\begin{{longtable}}[l]{layout}"
+    yield from (*head, r"\endhead", r"\bottomrule", r"\endfoot", *body, r"\end{longtable}}")
+
+
+def _body(table: Table, columns: list[_Column], rooms: Sequence[float]) -> Iterator[str]:
+    for number, group in enumerate(table.groups):
+        if number:
+            yield r"\addlinespace"
+        is_kept = table.starts and len(group) <= _KEPT_TOGETHER
+        for place, row in enumerate(group, 1):
+            no_break = "*" if is_kept and place < len(group) else ""
+            yield _row([row[each.place] for each in columns], rooms) + no_break
 
 
 def _heading(content: Cell, align: str) -> str:
-    if align == "p" or len(plain(content)) <= _WIDEST:
-        return cell(content)
+    if align == "p" or width(plain(content)) <= _NARROW:
+        return _cell(content)
     ragged = "raggedleft" if align == "r" else "raggedright"
-    return rf"\parbox[b]{{{_WIDEST / 2}em}}{{\{ragged} {cell(content)}}}"
+    return rf"\parbox[b]{{{_NARROW}em}}{{\{ragged} {_cell(content, _NARROW)}}}"

@@ -29,15 +29,55 @@ _SPECIAL = (
     }
     # After \\ or \item a bracket or a star would be read as part of the command.
     | {"[": "{[}", "]": "{]}", "*": "{*}", '"': "''"}
+    # These are missing from LaTeX's default encoding, which a paper may still use.
+    | {character: rf"{{\fontencoding{{T1}}\selectfont {character}}}" for character in "ÐðÞþ«»„ĄąĘęĮįŲųĐđŊŋ"}
 )
 _TOKEN = re.compile(f"([{''.join(_RAISED).replace('-', '')}]+)|([{''.join(_LOWERED)}]+)|(-(?=-))|(.)")
 # What LaTeX's own UTF-8 support sets in the T1 encoding.
 _KNOWN = re.compile("[ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’“”„…•‰€™]")
+_WORD = re.compile(r"[^ -]+-?")
+# Upper bounds for Computer Modern, in em.
+_WIDTHS = (
+    dict.fromkeys(" .,:;!'()[]-|fijlt", 0.39)
+    | dict.fromkeys([*"0123456789/*acegorsz", *_RAISED, *_LOWERED], 0.5)
+    | dict.fromkeys("bdhknpquvxy", 0.56)
+    | dict.fromkeys("MWÆŒŴĲ—…‰™∞→", 1.2)
+)
+_USUAL_WIDTH = 0.85
+_FALLBACK_WIDTH = 5.5
+_PIECE = 4.0  # of a word that has to be broken
+
+
+def _is_foreign(character: str) -> bool:
+    return not (character in _SPECIAL or character in _WIDTHS or _KNOWN.match(character))
+
+
+def width(text: str) -> float:
+    """About how wide the text is set, in em, and rather more than less."""
+    return sum(_WIDTHS.get(c) or (_FALLBACK_WIDTH if _is_foreign(c) else _USUAL_WIDTH) for c in text)
+
+
+def widest_word(text: str) -> float:
+    return max(map(width, _WORD.findall(text)), default=0)
 
 
 @lru_cache(maxsize=4096)
-def escape(text: str) -> str:
-    return _TOKEN.sub(_escaped, text)
+def escape(text: str, room: float) -> str:
+    """The text as LaTeX, with places to break each word that is wider than `room` em."""
+    composed = unicodedata.normalize("NFC", text)
+    marked = _WORD.sub(lambda word: word[0] if width(word[0]) <= room else _broken(word[0]), composed)
+    return _TOKEN.sub(_escaped, marked).replace("\0", r"\allowbreak{}")
+
+
+def _broken(word: str) -> str:
+    marked, filled = "", 0.0
+    for character in word:
+        # A foreign character's fallback brings its own break, and its script may join its letters.
+        filled = 0 if _is_foreign(character) else filled + width(character)
+        if filled > _PIECE:
+            marked, filled = marked + "\0", width(character)
+        marked += character
+    return marked
 
 
 def _escaped(token: re.Match[str]) -> str:
@@ -50,7 +90,10 @@ def _escaped(token: re.Match[str]) -> str:
 
 
 def fallbacks(latex: str) -> list[str]:
-    """Preamble lines that show as its code point each character that pdflatex has no glyph for."""
-    codes = sorted({f"{ord(character):04X}" for character in _KNOWN.sub("", latex) if character != "\n"})
-    declarations = [rf"\DeclareUnicodeCharacter{{{code}}}{{\allowbreak{{[U+{code}]}}}}" for code in codes]
-    return [r"\ifdefined\DeclareUnicodeCharacter", *declarations, r"\fi"] if codes else []
+    """Lines that show as its code point each character that pdflatex has not been told how to set."""
+    declarations = [
+        rf"\ifcsname u8:\detokenize{{{character}}}\endcsname\else\DeclareUnicodeCharacter"
+        rf"{{{ord(character):04X}}}{{\allowbreak{{[U+{ord(character):04X}]}}\allowbreak}}\fi"
+        for character in sorted(set(_KNOWN.sub("", latex)) - {"\n"})
+    ]
+    return [r"\ifdefined\DeclareUnicodeCharacter", *declarations, r"\fi"] if declarations else []

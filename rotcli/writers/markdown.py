@@ -6,7 +6,18 @@ from functools import lru_cache
 
 from rotcli.construct import Design
 from rotcli.writers import Options
-from rotcli.writers.document import Cell, Document, Element, Facts, Heading, Paragraph, Table, pieces
+from rotcli.writers.document import (
+    Cell,
+    Document,
+    Element,
+    Facts,
+    Heading,
+    Mark,
+    Paragraph,
+    Table,
+    pieces,
+    plain,
+)
 from rotcli.writers.report import reports
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|#~$&!{}]")
@@ -27,7 +38,7 @@ def escape(text: str) -> str:
 
 
 def _cell(cell: Cell) -> str:
-    return "".join(escape(p) if isinstance(p, str) else f"`{p.text}`" for p in pieces(cell))
+    return "".join(escape(plain(p)) if isinstance(p, str | Mark) else f"`{p.text}`" for p in pieces(cell))
 
 
 def _row(cells: Iterable[Cell]) -> str:
@@ -49,4 +60,5 @@ def _element(element: Element) -> str:
             return "\n".join(f"- **{_cell(label)}**: {_cell(content)}" for label, content in rows)
         case Table(header, rows, align):
             rule = "|" + "|".join("---:" if a == "r" else "---" for a in align) + "|"
-            return "\n".join([_row(header), rule, *map(_row, rows)])
+            caption = [f"## {escape(element.caption)}", ""] if element.caption else []
+            return "\n".join([*caption, _row(header), rule, *map(_row, rows)])

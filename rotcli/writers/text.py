@@ -1,7 +1,9 @@
 """Plain text, with no colour: the same on a terminal, in a pipe and in a file."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from unicodedata import combining, east_asian_width
 
 from rotcli.construct import Design
 from rotcli.writers import Options
@@ -33,7 +35,7 @@ def _wrapped(text: str, width: int) -> list[str]:
 def _lines(element: Element) -> Iterator[str]:
     match element:
         case Heading(text, level):
-            yield from (text, "=" * min(len(text), _WIDTH)) if level == 1 else (text,)
+            yield from (text, "=" * min(_width(text), _WIDTH)) if level == 1 else (text,)
         case Paragraph(content):
             yield from _wrapped(plain(content), _WIDTH)
         case Facts(rows):
@@ -51,15 +53,36 @@ def _lines(element: Element) -> Iterator[str]:
 
 
 def _table(table: Table) -> Iterator[str]:
-    rows = [list(map(plain, row)) for row in (table.header, *table.rows)]
+    if table.caption:
+        yield from (*_lines(Heading(table.caption, 1)), "")
+    header = list(map(plain, table.header))
+    groups = [[list(map(plain, row)) for row in group] for group in table.groups]
     if "p" in table.align:
-        rows[1:] = [line for row in rows[1:] for line in _wrapped_row(row, table.align)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    layout = _INDENT + "  ".join(
-        f"{{:{'>' if a == 'r' else '<'}{w}}}" for a, w in zip(table.align, widths, strict=True)
-    )
-    rows.insert(1, ["-" * width for width in widths])
-    return (layout.format(*row) for row in rows)
+        groups = [[line for row in group for line in _wrapped_row(row, table.align)] for group in groups]
+    widths = [max(map(_width, set(column))) for column in zip(header, *chain(*groups), strict=True)]
+
+    def layout(widths: Iterable[int]) -> str:
+        fields = (f"{{:{'>' if a == 'r' else '<'}{w}}}" for a, w in zip(table.align, widths, strict=True))
+        return _INDENT + "  ".join(fields)
+
+    usual = layout(widths)
+
+    def line(row: list[str]) -> str:
+        if (text := usual.format(*row)).isascii():
+            return text
+        return layout(w + len(cell) - _width(cell) for w, cell in zip(widths, row, strict=True)).format(*row)
+
+    yield from (line(header), line(["-" * width for width in widths]))
+    is_spaced = any(len(group) > 1 for group in groups)
+    for index, group in enumerate(groups):
+        if index and is_spaced:
+            yield ""
+        yield from map(line, group)
+
+
+def _width(text: str) -> int:
+    """The columns that a terminal gives the text: two for a wide character, none for an accent."""
+    return sum(1 + (east_asian_width(c) in "WF") - bool(combining(c)) for c in text)
 
 
 def _wrapped_row(row: list[str], align: str) -> list[list[str]]:

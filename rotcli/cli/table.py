@@ -1,0 +1,111 @@
+"""`rotd table`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rotcli.cli import console, output
+from rotcli.errors import InputError, RotdError
+
+if TYPE_CHECKING:
+    from rotcli.recipe import BrokenRecipe, Recipe
+    from rotcli.tables.rows import Row
+
+_FORMATS = ("text", "csv", "markdown", "latex")
+
+
+def table(
+    recipes: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE...", help="A file, a folder, - for standard input, or a shipped name."),
+    ],
+    asked: Annotated[
+        str | None, typer.Option("-f", "--format", metavar="FORMAT", help=f"{', '.join(_FORMATS)}.")
+    ] = None,
+    path: Annotated[str | None, typer.Option("-o", "--output", metavar="FILE", help="Write here.")] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Take only the design so named.")
+    ] = None,
+    audit: Annotated[bool, typer.Option("--audit", help="Set published figures beside computed.")] = False,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="Make the LaTeX a whole document.")
+    ] = False,
+    check: Annotated[bool, typer.Option("--check", help="Write nothing; fail if -o is stale.")] = False,
+) -> None:
+    """Write an appendix-style table of designs, each solved and verified.
+
+    \b
+    Examples:
+      rotd table appendix-2
+      rotd table appendix-3 appendix-4 --audit
+      rotd table designs.yaml -o designs.tex --check
+    """
+    output.require_file_to_check(check, path)
+    if path and (path.endswith(("/", os.sep)) or os.path.isdir(path)):
+        raise InputError(f"{path} is a folder, and a table is one file", hint="name it, as in -o table.tex")
+    chosen = output.choose_format(
+        asked or output.format_of(path) or ("latex" if standalone else None), path, _FORMATS
+    )
+
+    from rotcli import recipe
+
+    files = [file for argument in dict.fromkeys(recipes) for file in recipe.read(argument)]
+    for notice in (notice for file in files for notice in file.notices):
+        console.note(notice)
+    if path:
+        output.refuse_to_overwrite(path, [file.path for file in files])
+    titles = {id(entry): file.title for file in files for entry in file.entries}
+    entries = recipe.select(files, only or ())
+    rows, status = _rows(entries, audit)
+    if status and path not in (None, "-"):
+        console.say(f"{path} is left as it was")
+    elif not status or any(row.recipe for row in rows):
+        text = _render([titles[id(entry)] for entry in entries], rows, chosen, audit, standalone)
+        status = max(status, int(not output.deliver(text.encode(), path, check)))
+    raise typer.Exit(status)
+
+
+def _rows(entries: Sequence[Recipe | BrokenRecipe], audit: bool) -> tuple[list[Row], int]:
+    """A row for every recipe, whatever became of it, and the exit status."""
+    from rotcli.construct.outcome import attempt
+    from rotcli.tables.rows import row_of
+
+    rows, status = [], 0
+    with console.progress("Building", shown=len(entries) > 1) as update:
+        for done, entry in enumerate(entries):
+            update(done, len(entries))
+            outcome = attempt(entry)
+            try:
+                rows.append(row_of(outcome, audit))
+            except RotdError as error:
+                outcome = replace(outcome, design=None, error=error, is_expected=False)
+                rows.append(row_of(outcome, audit))
+            if (failure := outcome.error) and not outcome.is_expected:
+                prefix = f"{entry.name}: " if failure.span or outcome.recipe else ""
+                console.report(RotdError(prefix + failure.message, failure.span, failure.hint))
+                status = max(status, failure.exit_code)
+    return rows, status
+
+
+def _render(titles: Sequence[str], rows: Sequence[Row], chosen: str, audit: bool, standalone: bool) -> str:
+    """Each title gets a table of its own. Neighbours with no title share one."""
+    from rotcli.tables import delimited, pages
+    from rotcli.writers import latex, markdown, text
+
+    if chosen == "csv":
+        return delimited.render(rows, audit)
+    page = pages.audit if audit else pages.appendix
+    document = [
+        element
+        for title, members in groupby(zip(titles, rows, strict=True), key=lambda pair: pair[0])
+        for element in page(title, [row for _, row in members])
+    ]
+    if chosen == "latex":
+        return latex.render(document, standalone)
+    return markdown.render(document) if chosen == "markdown" else text.render(document)

@@ -1,0 +1,84 @@
+"""What can be said of recipes by reading them, with nothing built or solved."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rotcli.notation import formula_text
+from rotcli.notation.syntax import BlocksByParameters, Pattern, WrittenBlocks
+from rotcli.recipe import BrokenRecipe, Recipe, read, shipped
+
+
+@dataclass(frozen=True)
+class Listing:
+    name: str
+    file: str  # as `rotd build` and `rotd table` take it
+    file_title: str
+    factors: int | None
+    order: int
+    criterion: str
+    groups: tuple[int, ...]
+    layout: str
+    title: str
+    design: str
+    source: str
+    note: str
+    impossible: bool
+
+    def mentions(self, word: str) -> bool:
+        kinds = (self.criterion, self.layout.removeprefix("design"), "group-divisible" * bool(self.groups))
+        texts = (self.name, self.file, self.file_title, self.title, self.design, self.source, self.note)
+        return any(word.casefold() in text.casefold() for text in (*texts, *kinds))
+
+
+def listings() -> Iterator[Listing]:
+    """By folder; within one, first the files that hold a single recipe."""
+    for file in sorted(
+        read(shipped.root()), key=lambda file: (str(file.path and file.path.parent), file.title > "")
+    ):
+        for recipe in file.entries:
+            if isinstance(recipe, BrokenRecipe):
+                raise recipe.error
+            assert file.path is not None
+            yield Listing(
+                recipe.name,
+                file.path.relative_to(shipped.root()).with_suffix("").as_posix(),
+                file.title,
+                stated_factors(recipe),
+                recipe.order,
+                recipe.criterion,
+                recipe.groups,
+                "blocks" if recipe.blocking else recipe.layout,
+                recipe.title,
+                written(recipe),
+                recipe.source,
+                recipe.note,
+                recipe.is_impossible_in_print,
+            )
+
+
+def written(recipe: Recipe) -> str:
+    """The formula, with stages and blocks parted by semicolons."""
+    return "; ".join(map(formula_text, recipe.formulas))
+
+
+def stated_factors(recipe: Recipe) -> int | None:
+    """The design's factors, where the recipe shows their number. It serves too for one that is refused."""
+    sets = [term.set for formula in recipe.formulas for term in formula.terms]
+    counts = [
+        *(len(row) for row in recipe.points[:1]),
+        *(node.v - node.drop for node in sets if isinstance(node, BlocksByParameters) and node.v),
+        sum(recipe.groups),
+        *(
+            sum(len(part.levels) for part in node.parts)
+            for node in sets
+            if isinstance(node, Pattern) and all(part.stretch is None for part in node.parts)
+        ),
+        len(recipe.factors),
+        _last_factor([block for node in sets if isinstance(node, WrittenBlocks) for block in node.blocks]),
+    ]
+    return next((count - recipe.drop for count in counts if count), None)
+
+
+def _last_factor(blocks: list[tuple[str, ...]]) -> int:
+    is_spaced = any(len(block) > 1 for block in blocks)
+    return max((int(factor) for block in blocks for factor in (block if is_spaced else block[0])), default=0)

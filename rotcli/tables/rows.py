@@ -1,0 +1,164 @@
+"""What a table says of one recipe, in no format yet. The runs themselves are not kept."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from rotcli.assess import Assessment, assess
+from rotcli.construct import Design, Ratio
+from rotcli.construct.outcome import Outcome
+from rotcli.notation.expressions import WrittenEquation
+from rotcli.notation.syntax import Term
+from rotcli.recipe import Recipe
+from rotcli.sets.model import fixed_count
+from rotcli.solve import Solution
+from rotcli.solve.where import names_in
+from rotcli.tables.audit import Audit, audit, refusal_mark
+from rotcli.tables.catalogue import stated_factors
+from rotcli.typography import listed
+
+_ORDERS = {2: "second-order", 3: "third-order"}
+
+
+@dataclass(frozen=True)
+class CountedSet:
+    """One set. Given points have no term, and a design that was refused has no count."""
+
+    term: Term | None
+    runs: int | None = None
+    levels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Part:
+    """A stage, a block, or a range of like blocks. An unblocked design is one part with no label."""
+
+    label: str
+    sets: Sequence[CountedSet]
+    n0: int | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    recipe: Recipe | None
+    factors: int | None = None
+    parts: Sequence[Part] = ()
+    refusal: str = ""  # in a word or three
+    remarks: Sequence[str] = ()
+    audit: Audit | None = None
+    kind: str = ""
+    runs: int | None = None
+    n0: int | None = None
+    ratios: Mapping[str, Ratio] = field(default_factory=dict)
+    fixed: frozenset[str] = frozenset()  # the levels that `where` sets outright
+    equations: Sequence[WrittenEquation] = ()  # the rest of `where`
+    repeats: Mapping[str, int] = field(default_factory=dict)
+    needs_centre: bool = False
+    is_nearly_orthogonal: bool = False
+    is_nearly_singular: bool = False
+
+
+def row_of(outcome: Outcome, audited: bool) -> Row:
+    recipe, design = outcome.recipe, outcome.design
+    checked = audit(outcome) if audited else None
+    if design is None:
+        assert outcome.error is not None
+        refusal, remarks = refusal_mark(outcome.error), [outcome.error.message]
+        if recipe is None:
+            return Row(outcome.name, None, refusal=refusal, remarks=remarks, audit=checked)
+        return Row(
+            recipe.name, recipe, stated_factors(recipe), _as_written(recipe), refusal, remarks, checked
+        )
+    fixing = {each: _fixed_level(design, each) for each in design.recipe.where}
+    blocks = design.assessment.orthogonal_blocks
+    return Row(
+        design.name,
+        recipe,
+        design.factors,
+        list(_parts(design, design.solution)) if design.solution else [_given_points(design)],
+        remarks=[*_remarks(design), *([outcome.error.message] if outcome.error else [])],
+        audit=checked,
+        kind=_kind(design),
+        runs=design.runs,
+        n0=design.n0,
+        ratios=design.ratios,
+        fixed=frozenset(filter(None, fixing.values())),
+        equations=[each for each, level in fixing.items() if not level],
+        repeats=design.repeats,
+        needs_centre=_needs_centre(design),
+        is_nearly_orthogonal=blocks is not None and blocks.grade == "nearly",
+        is_nearly_singular=bool(design.assessment.weaknesses),
+    )
+
+
+def _as_written(recipe: Recipe) -> list[Part]:
+    is_blocked = len(recipe.formulas) > 1
+    return [
+        Part(str(number) * is_blocked, [CountedSet(term) for term in formula.terms])
+        for number, formula in enumerate(recipe.formulas, 1)
+    ]
+
+
+def _given_points(design: Design) -> Part:
+    return Part("", [CountedSet(None, design.runs - design.n0)], design.n0)
+
+
+def _parts(design: Design, solution: Solution) -> Iterator[Part]:
+    plan, first = solution.plan, 0
+    for block in plan.blocks:
+        copies = fixed_count(block.copies)
+        last = first + copies * block.parts
+        label = "" if design.blocks is None else str(last) if last == first + 1 else f"{first + 1}–{last}"
+        sets = [
+            CountedSet(each.term, copies * fixed_count(each.repeats) * each.kept_runs(plan.kept), each.levels)
+            for each in block.sets
+        ]
+        yield Part(label, sets, sum(design.n0_by_block[first:last]))
+        first = last
+
+
+def _fixed_level(design: Design, equation: WrittenEquation) -> str | None:
+    """The level whose ratio the equation states, as e^2 = 7*d^2 does for e when d is the unit."""
+    names = names_in(equation)
+    for level in names & design.ratios.keys():
+        if names <= {level, design.ratios[level].relative_to}:
+            return level
+    return None
+
+
+def _kind(design: Design) -> str:
+    order = _ORDERS[design.order]
+    if design.criterion == "custom":
+        return "custom, held to no criterion of rotatability"
+    kind = f"modified {order} rotatable" if design.criterion == "modified" else f"{order} {design.criterion}"
+    if design.groups:
+        kind += f" within groups of {listed([str(size) for size in design.groups])}"
+    return kind if design.assessment.verdict(design.criterion).grade == "exact" else f"nearly {kind}"
+
+
+def _remarks(design: Design) -> Iterator[str]:
+    assessment = design.assessment
+    if drop := design.recipe.drop:
+        yield f"the last {'factor is' if drop == 1 else f'{drop} factors are'} deleted from the sets"
+    for level in design.solution.zeros if design.solution else ():
+        yield f"{level} solves to 0, and n0 counts the runs that fall on the centre"
+    for warning in design.warnings:
+        if not assessment.full_rank and assessment.singularity()[0] in warning:
+            yield f"singular at order {design.order}, with rank {design.rank} of {design.parameters}"
+        elif warning not in assessment.weaknesses:
+            yield warning
+
+
+def _needs_centre(design: Design) -> bool:
+    if _rests_on_centre(design.assessment, design.n0):
+        return True
+    if design.recipe.layout != "stages" or not design.n0_by_block[0]:
+        return False
+    return _rests_on_centre(assess(design.points[design.blocks == 1], 2), design.n0_by_block[0])
+
+
+def _rests_on_centre(assessment: Assessment, n0: int) -> bool:
+    """The other runs are singular just when the centre runs' leverages add up to 1."""
+    if not n0 or not assessment.full_rank:
+        return False
+    return n0 * assessment.coefficient_variances()["b₀"] / assessment.runs > 1 - 1e-9
