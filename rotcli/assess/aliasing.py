@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rotcli.assess import terms
 from rotcli.assess.information import Information
@@ -20,22 +21,32 @@ def aliases(information: Information, names: Sequence[str]) -> list[str]:
     spreads = information.moments.spreads
     log_units = np.concatenate([[0], np.log(spreads)])[information.terms].sum(axis=1)
     found = []
-    for members, basis in information.null_spaces():
-        pivots = _last_independent_rows(basis)
-        for pivot, weights in zip(pivots, np.linalg.solve(basis[pivots].T, basis.T), strict=True):
-            used = np.abs(weights) > _NEGLIGIBLE * min(1, np.abs(weights).max())
-            used[pivot] = False
-            term, others = members[pivot], members[used]
+    for members, null, span in information.null_spaces():
+        dependent, free, combinations = _dependencies(null, span)
+        for term, weights in zip(members[dependent], combinations, strict=True):
+            used = np.abs(weights) > _NEGLIGIBLE
+            others = members[free[used]]
             with np.errstate(over="ignore"):
-                coefficients = -weights[used] * np.exp(log_units[term] - log_units[others])
+                coefficients = weights[used] * np.exp(log_units[term] - log_units[others])
             found.append((term, _equation(information.terms, term, others, coefficients, names)))
     return [equation for _, equation in sorted(found)]
 
 
-def _last_independent_rows(basis: Floats) -> Indices:
+def _dependencies(null: Floats, span: Floats) -> tuple[Indices, Indices, Floats]:
+    """The dependent terms, the others, and the first by means of the second. Either basis tells it all."""
+    if null.shape[1] <= span.shape[1]:
+        lost = _first_independent_rows(null[::-1])[::-1]
+        combinations = -np.linalg.solve(null[lost].T, null[~lost].T)
+    else:
+        lost = ~_first_independent_rows(span)
+        combinations = np.linalg.solve(span[~lost].T, span[lost].T).T
+    return np.flatnonzero(lost), np.flatnonzero(~lost), combinations.astype(np.float64, copy=False)
+
+
+def _first_independent_rows(basis: Floats) -> NDArray[np.bool_]:
     size = basis.shape[1]
     span, rows = np.zeros((size, size)), list[int]()
-    for row in reversed(range(len(basis))):
+    for row in range(len(basis)):
         known, rest = span[: len(rows)], basis[row]
         for _ in range(2):  # once more mends the rounding of the first pass
             rest = rest - (known @ rest) @ known
@@ -44,7 +55,7 @@ def _last_independent_rows(basis: Floats) -> Indices:
             rows.append(row)
         if len(rows) == size:
             break
-    return np.array(rows)
+    return np.bincount(np.array(rows, dtype=np.intp), minlength=len(basis)) > 0
 
 
 def _equation(table: Terms, term: int, others: Indices, coefficients: Floats, names: Sequence[str]) -> str:
@@ -76,5 +87,5 @@ def mended_by_centre_run(information: Information) -> bool:
     """A centre run breaks only a dependency that has a constant in it, and only one."""
     if information.rank != terms.count(information.moments.factors, information.moments.order) - 1:
         return False
-    members, basis = next(information.null_spaces())
-    return bool(members[0] == 0 and abs(basis[0, 0]) > _NEGLIGIBLE)
+    members, null, _ = next(information.null_spaces())
+    return bool(members[0] == 0 and abs(null[0, 0]) > _NEGLIGIBLE)

@@ -51,11 +51,12 @@ class Information:
     def log_determinant(self) -> float:
         return float(np.log(self._values).sum())
 
-    def null_spaces(self) -> Iterator[tuple[Indices, Floats]]:
-        """For each singular block, its terms and orthonormal columns that combine them to zero."""
+    def null_spaces(self) -> Iterator[tuple[Indices, Floats, Floats]]:
+        """For each singular block, its terms, and orthonormal bases of its null space and its range."""
         for stack in self._stacks:
             for block in np.flatnonzero(stack.values[:, 0] <= self._zero):
-                yield stack.members[block], stack.vectors[block][:, stack.values[block] <= self._zero]
+                lost = int((stack.values[block] <= self._zero).sum())
+                yield stack.members[block], stack.vectors[block, :, :lost], stack.vectors[block, :, lost:]
 
     @cached_property
     def variances(self) -> Floats:

@@ -25,7 +25,7 @@ def best_log_determinant(factors: int, order: int) -> float:
     """Of the D-optimal continuous design on the unit ball.
 
     It is rotatable, with its weight on the surface and on one inner sphere, which at order 2 is the
-    centre (Kiefer 1961; Galil and Kiefer 1979).
+    centre.
     """
     if order == 2:
         return _log_determinant(factors, 2, 1 / terms.count(factors, 2), 0)

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from rotcli import limits
 from rotcli.errors import InputError, LimitError
 from rotcli.matrix.numerals import is_number
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
 Row = tuple[int, list[str]]  # a line number and its cells
 
 _SEPARATORS = "\t;|, "
+_SAMPLED_CELLS = 30
+_BLOCK = 1 << 20
+_BEGINS_A_RUN = np.array([chr(code) in '0123456789-+."' for code in range(256)])
 _LONGEST_LINE = 100_000
 
 
@@ -29,7 +34,11 @@ def find_separator(text: str, name: str) -> str:
     lines = list(islice((line for line in _lines(text, name) if line.strip()), HEAD))
     numeric = {
         separator: [
-            [is_number(cell) for cell in next(_reader(iter([line]), separator), [])[:HEAD] if cell.strip()]
+            [
+                is_number(cell)
+                for cell in next(_reader(iter([line]), separator), [])[:_SAMPLED_CELLS]
+                if cell.strip()
+            ]
             for line in lines
         ]
         for separator in _SEPARATORS
@@ -59,13 +68,17 @@ def rows(text: str, name: str, separator: str) -> Iterator[Row]:
 
 
 def check_length(text: str, name: str, first_line: int) -> None:
-    """Refuse too many runs before any is read: count the lines from the first run on that hold a digit."""
-    if text.count("\n") + 2 - first_line <= limits.RUNS:
+    """Refuse too many runs before any is read: from the first on, count lines that begin like one."""
+    if len(text) <= limits.RUNS:
         return
     start = 0
     for _ in range(first_line - 1):
         start = text.index("\n", start) + 1
-    if next(islice(re.compile(r"\d.*").finditer(text, start), limits.RUNS, None), None):
+    runs = 1
+    for block in range(start, len(text), _BLOCK):
+        letters = np.frombuffer(text[block : block + _BLOCK + 1].encode(), np.uint8)
+        runs += int(_BEGINS_A_RUN[letters[1:][letters[:-1] == ord("\n")]].sum())
+    if runs > limits.RUNS:
         raise LimitError(f"{name} is past the limit of {limits.RUNS:,} runs")
 
 

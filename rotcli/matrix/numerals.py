@@ -24,6 +24,7 @@ _NUMBER = r"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{1} ]\d{{3}})+)(?:[{0}]\d*)?|[{0}]\
 _WITH_POINT = re.compile(_NUMBER.format(".", ","))
 _WITH_COMMA = re.compile(_NUMBER.format(",", "."))
 _MISSING = re.compile(r"n/?a|#n/a|#[a-z/0]+[!?]|nan|null|none|<na>|[-+]?inf(inity)?", re.IGNORECASE)
+_ORDINARY = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 _LONGEST = 400
 
 
@@ -37,7 +38,7 @@ def readings(cell: str) -> tuple[float | None, float | None]:
 
 
 def is_number(cell: str) -> bool:
-    return readings(cell) != (None, None)
+    return bool(_ORDINARY.fullmatch(cell)) or readings(cell) != (None, None)
 
 
 def is_missing(cell: str) -> bool:

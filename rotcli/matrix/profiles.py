@@ -31,10 +31,10 @@ class Profile:
     def standard(self) -> Floats:
         return standardised(self.numbers)[0]
 
-    @property
+    @cached_property
     def skewed(self) -> bool:
         """No factor of a rotatable design is, and nearly every response is."""
-        return bool(abs((self.standard**3).mean()) > _SYMMETRIC)
+        return bool(abs((self.standard**2 * self.standard).mean()) > _SYMMETRIC)
 
     @property
     def whole(self) -> bool:

@@ -11,7 +11,7 @@ _GRID = 121
 
 
 def dispersion(design: Assessment) -> tuple[Floats, Floats, Floats]:
-    """Radii, and the least and greatest variance on each sphere (Giovannitti-Jensen and Myers 1989)."""
+    """Radii, and the least and greatest variance on each sphere."""
     if design.whole_verdict("rotatable").grade == "exact":
         radii = np.linspace(0, 1, 101)
         values = design.surface(radii[:, None] * np.eye(design.factors)[0])

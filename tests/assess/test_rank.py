@@ -17,6 +17,15 @@ def test_rank_is_that_of_the_model_matrix(seed):
     assert describe(judged)
 
 
+@pytest.mark.parametrize("runs", [2, 3, 4, 5])
+def test_each_alias_holds_on_every_run(runs):
+    points = np.random.default_rng(runs).normal(size=(runs, 2)) * [1, 7]
+    for alias in assess(points, 2).aliases(["u", "vv"]):
+        sides = alias.translate(str.maketrans({"−": "-", "·": "*", "²": "**2"})).split(" = ")
+        left, right = (eval(side, {"u": points[:, 0], "vv": points[:, 1]}) for side in sides)
+        assert left == pytest.approx(right, abs=2e-3)
+
+
 def test_one_sphere_needs_a_centre_run_at_order_two():
     reason, hint = assess(seven_factors(), 2).singularity()
     assert "rank 35 of 36: all runs lie on one sphere" in reason
