@@ -34,7 +34,9 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     if "\0" in text:
         raise InputError(f"{name} is not a text file", hint="save it as UTF-8 text")
     text = text.lstrip("\ufeff").removesuffix("\x1a")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notice
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text, notice
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -9,6 +9,7 @@ from rotcli.recipe.model import Factor
 from rotcli.solve.polish import WORKING
 
 _TRUSTED_DIGITS = 19  # of a level, after solving and scaling
+_MOST_BLUR = 1e-5  # of a factor's range, when its levels are written as doubles
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,9 @@ def column(factor: Factor, coded: Mapping[int, Decimal]) -> Column:
             centre, step = factor.center or Decimal(0), factor.step or Decimal(1)
         grain = Decimal(1).scaleb((step * (most - least)).adjusted() - _TRUSTED_DIGITS + 1)
         real = {code: (centre + step * value).quantize(grain) + 0 for code, value in coded.items()}
+        blur = max(abs(Decimal(float(value)) - value) for value in real.values()) / (step * (most - least))
     found = Column(factor, coded, real, centre, step)
-    if (
-        len({float(value) for value in real.values()})
-        < len({float(value) for value in coded.values()}) / 2 + 1
-    ):
+    if blur > _MOST_BLUR:
         raise NoDesignError(
             f"the levels of {factor.name} are too close, for their size, for double precision to tell apart",
             factor.span,

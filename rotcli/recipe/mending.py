@@ -23,8 +23,8 @@ _INSIDE_FORMULAS = (
 
 
 def tidy(text: str) -> str:
-    """Plain spaces for tabs and no-break spaces, and a hyphen for a dash that starts a list item."""
-    text = text.translate(_SPACES)
+    """Plain spaces for tabs and no-break spaces, a hyphen for a list item's dash, and no Markdown fence."""
+    text = re.sub(r"(?m)^```\w* *$", "", text.translate(_SPACES))
     text = re.sub(r"(?m)^ *\t[ \t]*", lambda indent: indent[0].expandtabs(4), text).replace("\t", " ")
     return re.sub(r"(?m)^( *)[‐‑‒–—−•](?= )", r"\1-", text)
 

@@ -71,6 +71,8 @@ def from_yaml(text: str, name: str) -> Value:
         if error.context_mark and re.search("simple key|flow|quoted", error.context or ""):
             mark = error.context_mark
         span = reader.span(mark, mark)
+        if "nesting depth" in str(error.problem):  # the scanner looks ahead, and may get there first
+            _check_depth(limits.NESTING + 1, span)
         raise InputError(f"this is not valid YAML: {error.problem}", span, mending.advice(span)) from None
     except yaml.YAMLError:
         at = next((i for i, c in enumerate(reader.source.text) if c != "\n" and not c.isprintable()), 0)

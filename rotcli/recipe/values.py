@@ -1,6 +1,7 @@
 """Read one value of a recipe as text, a word, a number, a list or a set of keys."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 
@@ -12,7 +13,7 @@ from rotcli.spelling import did_you_mean
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?")
-_SPELLINGS = {"centre": "center", "randomise": "randomize", "n_0": "n0", "n₀": "n0"}
+_SPELLINGS = {"centre": "center", "randomise": "randomize", "n_0": "n0"}
 _LARGEST_EXPONENT = 100
 
 
@@ -35,7 +36,8 @@ def text(value: Value, what: str) -> str:
 
 def folded(value: Value, what: str) -> str:
     """A word with its letter case, dashes and spaces evened out."""
-    return re.sub(r"[\s_]+", "-", scalar(value, what).value.strip().lower().translate(_DASHES))
+    written = unicodedata.normalize("NFKC", scalar(value, what).value)
+    return re.sub(r"[\s_]+", "-", written.strip().lower().translate(_DASHES))
 
 
 def word(value: Value, what: str, choices: Collection[str]) -> str:

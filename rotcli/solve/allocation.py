@@ -1,6 +1,7 @@
 """Share centre runs among blocks, so that each has the same S2 per run."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from rotcli import limits
 
@@ -23,6 +24,16 @@ def _growing(squares: Sequence[float], least: Sizes) -> Iterator[Sizes]:
     for _ in range(limits.RUNS - sum(least) + 2):
         yield tuple(sizes)
         sizes[max(range(len(sizes)), key=lambda i: (float(f"{squares[i] / sizes[i]:.11e}"), -i))] += 1
+
+
+def on_the_way(squares: Sequence[float], least: Sizes, most: Sizes) -> list[Sizes]:
+    """A rising sample of the sizes up to `most`, for free levels to make exactly orthogonal."""
+    sample, due = [least, (least[0] + 1, *least[1:])], 1
+    for added, sizes in enumerate(islice(_growing(squares, least), sum(most) - sum(least))):
+        if added == due:
+            sample.append(sizes)
+            due += 1 + due // 8
+    return list(dict.fromkeys([*sample, most]))
 
 
 def with_total(squares: Sequence[float], least: Sizes, total: int) -> Sizes:

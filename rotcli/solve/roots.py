@@ -17,6 +17,7 @@ from rotcli.solve.system import System
 
 _MOST_ROOTS = 64
 _MOST_ZERO_TRIALS = 24
+_MOST_WORK = 4_000  # monomials × unknowns × trials
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,14 @@ def solvable_system(plan: Plan, equations: Sequence[Equation], unit: str | None,
     """The system with all levels positive; or, if that has no solution, with the fewest at 0 that has."""
     system = System(plan, equations, unit)
     if thorough and not len(system.cloud):
-        for other in islice(systems_with_zeros(system, unit), _MOST_ZERO_TRIALS):
+        trials = min(_MOST_ZERO_TRIALS, _MOST_WORK // (1 + system.numeric.exponents.size))
+        for other in islice(_with_zeros(system, unit), trials):
             if len(other.cloud):
                 return other
     return system
 
 
-def systems_with_zeros(system: System, unit: str | None) -> Iterator[System]:
+def _with_zeros(system: System, unit: str | None) -> Iterator[System]:
     levels = [level for level in reversed(system.plan.named_levels) if level not in system.zeros]
     for count in range(1, len(levels) + 1):
         for zero in combinations(levels, count):
@@ -92,6 +94,7 @@ def _exact_root(system: System, point: Floats, free: dict[str, Fraction], score:
     values |= dict.fromkeys(system.zeros, Decimal(0))
     floats = {name: float(value) for name, value in values.items()}
     for divisor in (equation.divisor for equation in system.equations if equation.divisor):
-        if abs(divisor.evaluate(floats)) <= 1e-12 * divisor.sides()[0].evaluate(floats):
+        is_known = divisor.names <= floats.keys()
+        if is_known and abs(divisor.evaluate(floats)) <= 1e-12 * divisor.sides()[0].evaluate(floats):
             return []
     return [Root(system, values, free, float(score({n: np.array([x]) for n, x in floats.items()}, 1)[0]))]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from math import ceil
 
 import numpy as np
 
@@ -121,7 +120,7 @@ def _by_rule(problem: Problem, root: Root) -> Solution:
     squares = _squares(problem, root)
     sizes = allocation.closest(squares, least, target) if target else allocation.fewest(squares, least)
     if root.free:
-        for trial in [sizes] if target else _towards(least, sizes):
+        for trial in [sizes] if target else allocation.on_the_way(squares, least, sizes):
             if exact := _through_free_levels(problem, trial):
                 return exact
     return Solution(problem, root, sizes, wanted_runs=target or None)
@@ -142,15 +141,6 @@ def runs_wanted(problem: Problem, root: Root) -> float:
     return runs_by_rule(
         problem.recipe, problem.plan.kept, {n: problem.sums[n].evaluate(values) for n in names}
     )
-
-
-def _towards(least: Sizes, most: Sizes) -> Iterator[Sizes]:
-    """Sizes from the least upwards, for free levels to make orthogonal."""
-    steps = [
-        tuple(low + ceil((high - low) * eighths / 8) for low, high in zip(least, most, strict=True))
-        for eighths in range(9)
-    ]
-    return iter(dict.fromkeys([least, (least[0] + 1, *least[1:]), *steps]))
 
 
 def _through_free_levels(problem: Problem, sizes: Sizes) -> Solution | None:
