@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import combinations
 
-from rotcli.assess.wording import percent
 from rotcli.combinatorics.design import Inadmissible, NoConstruction
 from rotcli.construct import Design
 from rotcli.construct.outcome import Outcome
@@ -40,12 +39,6 @@ class Figure:
     error: float = 0.0  # the relative size of the miss
     is_ratio: bool = False
     unit: str = ""
-
-    @property
-    def decimals(self) -> int | None:
-        """Those of the printed figure, where it has more than a table shows anyway."""
-        match = re.fullmatch(r"[0-9]*\.([0-9]{7,15})[0-9]*", self.printed)
-        return len(match[1]) if match else None
 
 
 @dataclass(frozen=True)
@@ -162,7 +155,7 @@ def _ratio(solution: Solution, names: Mapping[str, str], level: str, printed: Pr
     miss, error = "", 0.0
     if not low - _EXACT * computed <= computed <= high + _EXACT * computed:
         error = abs(printed.value - computed) / (computed or 1)
-        miss = percent(error) if computed else f"{error:.3g}"
+        miss = f"{Decimal(f'{100 * error:.2g}'):f}%" if computed else f"{error:.3g}"
     return Figure(level, printed.text, computed, miss, error, True, solution.units.get(level, level))
 
 

@@ -1,5 +1,6 @@
 """Rows as a document: the appendix-style table or the audit, each with its notes."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
@@ -8,7 +9,7 @@ from rotcli.construct import Ratio
 from rotcli.tables import expressions
 from rotcli.tables.audit import Figure
 from rotcli.tables.rows import Part, Row
-from rotcli.typography import counted, listed
+from rotcli.typography import listed
 from rotcli.writers import mathematics
 from rotcli.writers.document import Cell, Element, Mark, Math, Paragraph, Table, pieces
 
@@ -58,7 +59,7 @@ def appendix(title: str, rows: Sequence[Row]) -> Iterator[Element]:
     yield from (Paragraph((mark, " " + text)) for mark, text in _FOOTNOTES.items() if mark in used)
     for row in rows:
         own = [row.recipe.title, "" if source else row.recipe.source] if row.recipe else []
-        is_titled = row.kind in own[0].lower() if own else False
+        is_titled = bool(own) and own[0].lower().startswith(row.kind)
         yield from _note(row, [*own, "" if kind or is_titled else row.kind, *row.remarks])
 
 
@@ -66,8 +67,9 @@ def audit(title: str, rows: Sequence[Row]) -> Iterator[Element]:
     columns = {name: (name, "p") for name in ("Design", "Figure", "Printed", "Computed", "Off by", "Audit")}
     yield _table(title, columns, [_audit_lines(row) for row in rows])
     tally = Counter(mark for row in rows if row.audit for mark in row.audit.marks)
-    counts = ", ".join(f"{mark} {count}" for mark, count in tally.most_common())
-    yield Paragraph(f"{counted(len(rows), 'design')}: {counts}.")
+    if len(rows) > 1:
+        counts = ", ".join(f"{mark} ({count})" for mark, count in tally.most_common())
+        yield Paragraph(f"Marks of the {len(rows)} designs: {counts}.")
     for row in rows:
         remarks = [*row.remarks, *(row.audit.remarks if row.audit else ())]
         yield from _note(row, [*remarks, row.recipe.note if row.recipe else ""])
@@ -160,9 +162,17 @@ def _figure_line(figure: Figure) -> Line:
     return {
         "Figure": _ratio_name(figure) if figure.is_ratio else _N0 if figure.name == "n0" else figure.name,
         "Printed": expressions.printed(figure.printed),
-        "Computed": "" if figure.computed is None else mathematics.number(figure.computed, figure.decimals),
+        "Computed": _computed(figure),
         "Off by": figure.miss,
     }
+
+
+def _computed(figure: Figure) -> str:
+    """To as many decimals as print has, if that is six or more."""
+    if figure.computed is None:
+        return ""
+    match = re.fullmatch(r"[0-9]*\.([0-9]{6,15})[0-9]*", figure.printed)
+    return f"{figure.computed:.{len(match[1])}f}" if match else mathematics.number(figure.computed)
 
 
 def _ratio_name(figure: Figure) -> Cell:

@@ -21,7 +21,9 @@ _PREAMBLE = (
     r"\setlength{\parindent}{0pt}",
     r"\setlength{\parskip}{1ex}",
 )
-_LONG = 25  # rows
+# A longtable lets the page break before it, so a heading must claim some lines below itself.
+_KEEP_WITH_NEXT = r"\par\penalty0\vskip7\baselineskip\penalty9999\vskip-7\baselineskip"
+_LONG = 25  # lines
 _KEPT_TOGETHER = 15  # rows of a group
 # The line of a plain article at 10 to 12 points, in each size of type. A wider page widens what wraps.
 _LINES = {"small": 34.5, "footnotesize": 38.0}
@@ -66,7 +68,8 @@ def _cell(content: Cell, room: float = inf) -> str:
 def _lines(element: Element) -> Iterator[str]:
     match element:
         case Heading(text, level):
-            yield rf"{{\raggedright\{'sub' * (level - 1)}section*{{{_cell(text, _CAPTION)}}}}}"
+            yield _KEEP_WITH_NEXT
+            yield rf"\{'sub' * (level - 1)}section*{{\raggedright {_cell(text, _CAPTION)}}}"
         case Paragraph(content):
             yield rf"{{\raggedright {_cell(content, _PROSE)}\par}}"
         case Facts(rows):
@@ -92,8 +95,11 @@ def _column(table: Table, index: int) -> _Column:
     texts, heading = set(map(plain, {row[index] for row in table.rows})), plain(table.header[index])
     natural = max(min(_NARROW, width(heading)), *map(width, texts), 0)
     align = table.align[index]
-    least = min(_NARROW, max(map(widest_word, {heading, *texts}))) if align == "p" else natural
-    return _Column(index, align, least, natural)
+    if align != "p":
+        return _Column(index, align, natural, natural)
+    # The first column names the row, so it is the last to wrap.
+    least = max(map(widest_word, {heading, *texts})) if index else natural
+    return _Column(index, align, min(_NARROW, least), natural)
 
 
 def _span(widths: Sequence[float]) -> float:
@@ -137,7 +143,7 @@ def _table(table: Table, columns: list[_Column]) -> Iterator[str]:
     head = [r"\toprule", " & ".join(headings) + r" \\", r"\midrule"]
     body = _body(table, columns, rooms)
     yield rf"{{\{size}\setlength{{\tabcolsep}}{{{_GAP / 2}em}}"
-    if not table.starts and not table.caption and len(table.rows) <= _LONG:
+    if not table.starts and not table.caption and _is_short(table, columns, rooms):
         yield from (rf"\noindent\begin{{tabular}}{layout}", *head, *body, r"\bottomrule")
         yield r"\end{tabular}\par\medskip}"
         return
@@ -147,6 +153,14 @@ def _table(table: Table, columns: list[_Column]) -> Iterator[str]:
     else:
         yield rf"\begin{{longtable}}[l]{layout}"
     yield from (*head, r"\endhead", r"\bottomrule", r"\endfoot", *body, r"\end{longtable}}")
+
+
+def _is_short(table: Table, columns: list[_Column], rooms: Sequence[float]) -> bool:
+    def lines(row: Sequence[Cell], rooms: Sequence[float]) -> float:
+        return 1 + max(width(plain(row[c.place])) // room for c, room in zip(columns, rooms, strict=True))
+
+    left = _LONG - lines(table.header, [_NARROW] * len(columns)) + 1
+    return len(table.rows) <= left and sum(lines(row, rooms) for row in table.rows) <= left
 
 
 def _body(table: Table, columns: list[_Column], rooms: Sequence[float]) -> Iterator[str]:

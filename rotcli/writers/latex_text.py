@@ -30,7 +30,10 @@ _SPECIAL = (
     # After \\ or \item a bracket or a star would be read as part of the command.
     | {"[": "{[}", "]": "{]}", "*": "{*}", '"': "''"}
     # These are missing from LaTeX's default encoding, which a paper may still use.
-    | {character: rf"{{\fontencoding{{T1}}\selectfont {character}}}" for character in "ÐðÞþ«»„ĄąĘęĮįŲųĐđŊŋ"}
+    | {
+        character: rf"{{\fontencoding{{T1}}\selectfont {character}}}"
+        for character in "ÐðÞþ«»‹›‚„˛ĄąĘęĮįǪǫŲųĐđŊŋ"
+    }
 )
 _TOKEN = re.compile(f"([{''.join(_RAISED).replace('-', '')}]+)|([{''.join(_LOWERED)}]+)|(-(?=-))|(.)")
 # What LaTeX's own UTF-8 support sets in the T1 encoding.
@@ -86,14 +89,14 @@ def _escaped(token: re.Match[str]) -> str:
         return rf"\ensuremath{{^{{{''.join(_RAISED[c] for c in raised)}}}}}"
     if lowered:
         return rf"\ensuremath{{_{{{''.join(_LOWERED[c] for c in lowered)}}}}}"
-    return "-{}" if hyphen else _SPECIAL.get(other, other)
+    return r"-\kern0pt{}" if hyphen else _SPECIAL.get(other, other)
 
 
 def fallbacks(latex: str) -> list[str]:
     """Lines that show as its code point each character that pdflatex has not been told how to set."""
-    declarations = [
-        rf"\ifcsname u8:\detokenize{{{character}}}\endcsname\else\DeclareUnicodeCharacter"
-        rf"{{{ord(character):04X}}}{{\allowbreak{{[U+{ord(character):04X}]}}\allowbreak}}\fi"
+    # \DeclareUnicodeCharacter would do this, but only in a preamble.
+    return [
+        rf"\expandafter\providecommand\csname u8:\detokenize{{{character}}}\endcsname"
+        rf"{{\allowbreak{{[U+{ord(character):04X}]}}\allowbreak}}"
         for character in sorted(set(_KNOWN.sub("", latex)) - {"\n"})
     ]
-    return [r"\ifdefined\DeclareUnicodeCharacter", *declarations, r"\fi"] if declarations else []

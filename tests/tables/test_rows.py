@@ -1,0 +1,67 @@
+"""What a table says of a design: its counts and its footnotes."""
+
+import pytest
+
+from rotcli.construct.outcome import attempt
+from rotcli.notation import parse_equation
+from rotcli.recipe import from_mapping, load
+from rotcli.tables import expressions, pages
+from rotcli.tables.rows import row_of
+from rotcli.writers import text
+
+
+def row(name=None, **keys):
+    return row_of(attempt(load(name)[0] if name else from_mapping(keys)), audited=False)
+
+
+def test_a_centre_run_is_needed_just_where_all_runs_lie_on_one_sphere():
+    needed = [recipe.name for recipe in load("appendix-2") if row_of(attempt(recipe), False).needs_centre]
+    assert needed == [f"appendix-2-{each}" for each in ("4i", "7", "8ii", "10", "16")]
+    assert row(design="a(v=4,k=2)", n0=5).needs_centre
+    assert not row(design="a(v=3,k=2) + (b 0..0)", n0=5).needs_centre
+
+
+def test_a_first_stage_may_need_one_though_the_whole_does_not():
+    assert row("appendix-4-4").needs_centre
+    assert not row("appendix-4-3").needs_centre
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("das-gill-4", [("1–4", [32], 8), ("5–6", [20], 0)]),
+        ("das-gill-5-4", [("1–20", [160, 160], 0), ("21", [10], 6)]),
+        ("chapter-4-6-factors-180", [("1", [56], 0), ("2", [112, 12], 9)]),
+        ("victorbabu-3-1", [("", [208, 704], 288)]),
+    ],
+)
+def test_sets_and_centre_runs_add_up(name, expected):
+    found = row(name)
+    assert [(part.label, [each.runs for each in part.sets], part.n0) for part in found.parts] == expected
+    assert found.runs == sum(sum(runs) + n0 for _, runs, n0 in expected)
+
+
+def test_free_and_fixed_levels_have_different_footnotes():
+    design = "(a a) + (b 0) + (c 0)"
+    free = text.render(list(pages.appendix("", [row(design=design)])))
+    fixed = text.render(list(pages.appendix("", [row(design=design, where=["c = a"])])))
+    assert "† A free level" in free and "‡" not in free
+    assert "c²/a² = 1‡" in fixed and "b²/a² = √3 = 1.732051" in fixed and "†" not in fixed
+
+
+def test_an_equation_between_two_ratios_is_shown_whole():
+    shown = text.render(list(pages.appendix("", [row(design="(a a) + (b 0) + (c 0)", where=["b = 2*c"])])))
+    assert "b = 2*c" in shown and "‡" not in shown
+
+
+def test_given_points():
+    found = row(points=[[1, 1], [1, -1], [-1, 1], [-1, -1], [0, 0]], criterion="custom")
+    assert (found.factors, found.runs, found.n0, found.parts[0].sets[0].runs) == (2, 5, 1, 4)
+    assert "singular at order 2, with rank 5 of 6" in found.remarks
+
+
+def test_expressions_keep_their_brackets():
+    assert expressions.printed("1/(2*sqrt(2))").latex == r"1/(2\cdot \sqrt{2})"
+    assert expressions.printed("(1 - 0.25)^(1/3)").latex == "(1-0.25)^{1/3}"
+    assert expressions.printed("0.852600") == "0.852600"
+    assert expressions.equation(parse_equation("S2^2 = N*S22")).latex == r"S_{2}^{2} = N\cdot S_{22}"
