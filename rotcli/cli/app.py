@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rotcli import __version__
-from rotcli.cli import blocks, build, check, console, find, listing, plot, table
+from rotcli.cli import blocks, build, check, console, find, listing, plot, schema, table
 from rotcli.errors import LimitError, RotdError
 
 app = typer.Typer(
@@ -45,6 +45,7 @@ app.command()(blocks.blocks)
 app.command()(check.check)
 app.command()(find.find)
 app.command()(plot.plot)
+app.command()(schema.schema)
 
 
 def main() -> None:

@@ -1,0 +1,15 @@
+"""`rotd schema`."""
+
+from pathlib import Path
+
+from rotcli.cli import console
+
+
+def schema() -> None:
+    """Print the JSON Schema of recipes, for editors.
+
+    \b
+    Example:
+      rotd schema > recipe.schema.json
+    """
+    console.emit((Path(__file__).parent.parent / "recipe" / "schema.json").read_text(encoding="utf-8"))
