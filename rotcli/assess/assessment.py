@@ -190,7 +190,9 @@ class Assessment:
     def weaknesses(self) -> list[str]:
         if not self.full_rank:
             return []
-        return diagnosis.weaknesses(self._information, self._squared_radii, self.names)
+        return diagnosis.weaknesses(
+            self._information, self._squared_radii, lambda: self.g_efficiency, self.names
+        )
 
     @cached_property
     def properties(self) -> dict[str, str | None]:

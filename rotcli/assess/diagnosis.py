@@ -1,6 +1,6 @@
 """Why a model matrix is singular or close to it, and what would help."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ MODELS = {1: "first-order", 2: "second-order", 3: "third-order"}
 
 _CENTRE_VARIANCE = 4.0  # in units of σ²: four times that of one run made there
 _RADIAL_SPREAD = 1.01
+_POOR_G_EFFICIENCY = 0.25
 _INFLATION = 2000.0
 _SAME = 1e-6
 _SHOWN = 3
@@ -64,12 +65,15 @@ def _abridged(items: list[str]) -> list[str]:
     return items if len(items) <= _SHOWN + 1 else [*items[:_SHOWN], f"{len(items) - _SHOWN} more"]
 
 
-def weaknesses(information: Information, squared_radii: Floats, names: Sequence[str]) -> list[str]:
+def weaknesses(
+    information: Information, squared_radii: Floats, g_efficiency: Callable[[], float], names: Sequence[str]
+) -> list[str]:
     """Warnings for a design of full rank that is close to singular."""
     moments, found = information.moments, []
     if moments.order == 3:
         spread = squared_radii.mean() * (squared_radii**3).mean() / (squared_radii**2).mean() ** 2
-        if spread < _RADIAL_SPREAD:
+        # With many factors even the best designs keep most of their runs near one sphere.
+        if spread < _RADIAL_SPREAD and g_efficiency() < _POOR_G_EFFICIENCY:
             found.append(
                 "the design is close to singular: its runs lie near one sphere "
                 f"(E[r²]E[r⁶]/E[r⁴]² is 1 + {number(spread - 1, 2)}, and 1 is singular), so linear and cubic "
@@ -83,7 +87,8 @@ def weaknesses(information: Information, squared_radii: Floats, names: Sequence[
             f"{number(centre, 3)}σ²; 1 centre run would bring it to {one}σ², and 3 to {three}σ²"
         )
     inflation = information.variances * moments.sums[moments.even] / moments.runs
-    if not found and inflation.max() > _INFLATION:
+    # In a large design a single centre run inflates the intercept N times, and is sound all the same.
+    if not found and inflation.max() > max(_INFLATION, _CENTRE_VARIANCE * moments.runs):
         term = term_name(information.terms[first_largest(inflation)], names)
         found.append(
             f"the design is close to singular: other terms nearly reproduce {term}, which inflates the "

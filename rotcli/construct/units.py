@@ -9,7 +9,7 @@ from rotcli.recipe.model import Factor
 from rotcli.solve.polish import WORKING
 
 _TRUSTED_DIGITS = 19  # of a level, after solving and scaling
-_MOST_BLUR = 1e-5  # of a factor's range, when its levels are written as doubles
+_MOST_BLUR = 1e-4  # of a factor's range, when it is written in doubles: 0.1% of a sixth moment
 
 
 @dataclass(frozen=True)

@@ -106,3 +106,9 @@ def test_drop_removes_the_runs_left_at_the_centre():
     built = rotcli.build(order=3, stages=["b(v=7,k=3)", "a(complement) + (c 0..0)"], drop=1)
     assert [size - n0 for size, n0 in zip(built.block_sizes, built.n0_by_block, strict=True)] == [56, 124]
     assert built.factors == 6 and rotatability_miss(built.points, 3) < 1e-9
+
+
+def test_only_designs_that_predict_poorly_are_called_close_to_singular():
+    assert "another radius" in rotcli.build("a(v=7,k=4) + b(complement) + (c 0..0)", order=3).warnings[0]
+    assert not rotcli.build("a(v=15,k=7)x2^7 + a(complement) + 2*(b 0..0) + (d d 0..0)", order=3).warnings
+    assert not rotcli.build("5*a(v=16,k=6)").warnings
