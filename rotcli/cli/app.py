@@ -1,5 +1,6 @@
 """The `rotd` program. A command imports what it needs when it runs, so that `--help` stays quick."""
 
+import signal
 import sys
 from typing import Annotated
 
@@ -49,6 +50,8 @@ app.command()(schema.schema)
 
 
 def main() -> None:
+    # Leaving by an exception lets a write in progress remove its scratch file.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         app(prog_name="rotd")
     except RotdError as error:

@@ -58,7 +58,7 @@ def _repeats(scanner: Scanner) -> int | str:
     if count == 0:
         raise InputError("repeats must be 1 or more", scanner.since(start), "leave the set out")
     # `2x(b 0..0)` repeats a pattern, whereas in `2x(v=7,k=3)` x is a level.
-    scanner.take(r"[*×.]|x(?=\s+[A-Za-z]|\s*\([^=()]*[ .…][^=()]*\))")
+    scanner.take(r"[*×.]|x(?=\s+[A-Za-z]|\s*\([^=() .…]*+[ .…][^=()]*+\))")
     return count
 
 

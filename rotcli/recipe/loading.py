@@ -97,6 +97,7 @@ def _locate(argument: str) -> tuple[Path | None, str | None]:
 
 def _read_file(path: Path | None, only: str | None) -> RecipeFile:
     stem, label = (path.stem, str(path)) if path else (_UNNAMED, "<stdin>")
+    stem = stem.encode(errors="replace").decode()  # a file's name need not be valid Unicode
     try:
         text, notice = decode(read_bytes(path or "-", limits.RECIPE_BYTES, "a recipe"), label)
         file = read_text(text, label, stem)

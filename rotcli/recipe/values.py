@@ -89,7 +89,7 @@ def keys(value: Value, what: str, known: Collection[str]) -> Mapping[str, Value]
         hint = f"write 'key: value', with a space after the colon; the keys are {', '.join(known)}"
         raise InputError(f"{what} must be a set of keys", value.span, hint)
     found: dict[str, Value] = {}
-    first_lines: dict[str, int] = {}
+    first: dict[str, Scalar] = {}
     for key, entry in value.pairs:
         name = folded(key, "a key").replace("-", "_")
         name = _SPELLINGS.get(name, name)
@@ -100,11 +100,11 @@ def keys(value: Value, what: str, known: Collection[str]) -> Mapping[str, Value]
             elif name.isdigit():
                 hint = "use a decimal point, not a comma"
             raise InputError(f"unknown key {text(key, 'a key')[:60]!r} in {what}", key.span, hint)
-        if name in first_lines:
+        if name in first:
             raise InputError(
-                f"duplicate key: {name!r} is given twice, first on line {first_lines[name]}", key.span
+                f"duplicate key: {name!r} is given twice, first on line {first[name].span.line}", key.span
             )
-        first_lines[name] = key.span.line
+        first[name] = key
         if not is_empty(entry):
             found[name] = entry
     return found
