@@ -20,7 +20,7 @@ from rotcli.combinatorics.design import (
     verified,
 )
 from rotcli.combinatorics.existence import obstacle
-from rotcli.combinatorics.plans import plan_for, single_plans
+from rotcli.combinatorics.plans import plan_for, smallest_known
 
 
 @lru_cache(maxsize=256)
@@ -46,7 +46,7 @@ def block_design(parameters: Parameters) -> BlockDesign:
 @cache
 def catalogue(v: int, strength: int) -> tuple[Parameters, ...]:
     """For each k from 2 to v − 1, the smallest t-design within the limits that needs no search."""
-    shapes = (_smallest_known(strength, v, k) for k in range(2, v))
+    shapes = (smallest_known(strength, v, k) for k in range(2, v))
     return tuple(shape.parameters() for shape in shapes if shape.b <= MOST_BLOCKS)
 
 
@@ -59,13 +59,9 @@ def smallest_possible(t: int, v: int, k: int) -> Shape:
     return shape
 
 
-def _smallest_known(t: int, v: int, k: int) -> Shape:
-    return Shape(t, v, k, min(plan.b for plan in single_plans(t, v, min(k, v - k))))
-
-
 def _instead(shape: Shape) -> str | None:
     t, v, k, _ = shape
-    known = _smallest_known(t, v, k)
+    known = smallest_known(t, v, k)
     return f"rotd can make ({known.parameters()})" if known.b <= MOST_BLOCKS else None
 
 

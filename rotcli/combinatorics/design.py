@@ -158,7 +158,7 @@ def verified(design: BlockDesign, wanted: Parameters) -> BlockDesign:
     """The design, once its blocks have been counted against every parameter that is given."""
     blocks_of_size = Counter(map(len, design.blocks))
     sound = (
-        design.v == wanted.v
+        wanted.v in (None, design.v)
         and set(chain.from_iterable(design.blocks)) == set(range(design.v))
         and all(list(block) == sorted(set(block)) for block in design.blocks)
         and design.sizes == tuple(sorted(wanted.k))

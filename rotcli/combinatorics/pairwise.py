@@ -19,6 +19,7 @@ from rotcli.combinatorics.design import (
     Target,
 )
 from rotcli.combinatorics.pairwise_families import constructed
+from rotcli.combinatorics.plans import smallest_known
 
 _COUNTING_WORK = 60_000
 _MOST_TARGETS = 200
@@ -54,6 +55,11 @@ def pairwise_design(parameters: Parameters) -> BlockDesign:
             if design := search(target, WORK >> min(len(possible) - 1, _SEARCHES + 1 - searches)):
                 return design
             searches -= 1
+    if not given_counts(parameters):  # any counts will do, so lay one design over another
+        v = parameters.v or 0
+        counts = tuple(smallest_known(2, v, k).b for k in parameters.k)
+        if sum(counts) <= MOST_BLOCKS:
+            return pairwise_design(replace(parameters, counts=counts))
     raise NoConstruction(name)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, product
 from math import comb
 
 from rotcli.combinatorics.admissibility import Shape, block_step
@@ -31,6 +31,10 @@ def plan_for(shape: Shape) -> Plan | None:
             method = f"all blocks but those of a {Shape(t, v, k, spare)} design"
             return Plan(t, b, method, lambda: (x for x in combinations(range(v), k) if x not in blocks))
     return union_of(v, parts)
+
+
+def smallest_known(t: int, v: int, k: int) -> Shape:
+    return Shape(t, v, k, min(plan.b for plan in single_plans(t, v, min(k, v - k))))
 
 
 def union_of(v: int, parts: Sequence[Plan]) -> Plan:
@@ -100,12 +104,17 @@ def _complement(v: int, plan: Plan) -> Plan:
 
 
 def _relatives(v: int, k: int) -> Iterator[Plan]:
-    """Residual and derived designs of symmetric ones, and designs joined with their complements."""
+    """Designs made from one with other parameters."""
     if k * (k - 1) % (v - k) == 0:
         size = k + k * (k - 1) // (v - k)
         yield from _sections(v + size, size, inside=False)
     if v * (v - 1) % k == 0:
         yield from _sections(v * (v - 1) // k + 1, v, inside=True)
+    if k == 3 and v % 18 == 9:
+        for plan in _basic(v // 3, 3):
+            if plan.resolvable and 6 * plan.b == v // 3 * (v // 3 - 1):
+                method = f"the Kirkman triple system on {v // 3} factors, tripled"
+                yield Plan(2, v * (v - 1) // 6, method, partial(_tripled, v // 3, plan), resolvable=True)
     if v == 2 * k:
         for plan in single_plans(2, v - 1, k - 1):
             method = f"Alltop's extension of {plan.method}"
@@ -121,6 +130,14 @@ def _sections(v: int, k: int, inside: bool) -> Iterator[Plan]:
         if parent.b == v:
             kind = "derived" if inside else "residual"
             yield Plan(2, v - 1, f"the {kind} design of {parent.method}", partial(make, parent))
+
+
+def _tripled(v: int, plan: Plan) -> Made:
+    """Each factor becomes three, which make one class; each old class gives three new ones."""
+    yield from ((x, v + x, 2 * v + x) for x in range(v))
+    blocks = as_blocks(plan.make())
+    for slope, (x, y, z), i in product(range(3), blocks, range(3)):
+        yield (i * v + x, (i + slope) % 3 * v + y, (i + 2 * slope) % 3 * v + z)
 
 
 def _extended(v: int, plan: Plan) -> Made:

@@ -10,6 +10,8 @@ from rotcli.combinatorics.design import Block, BlockDesign, Blocks, as_blocks, c
 
 Classes = list[list[int]]
 _SEARCHES = 4  # for all values of alpha together
+_ENTRIES = 500_000  # of blocks, read once for each alpha
+_LARGEST_COMPLETE = 400_000  # blocks times factors
 
 
 def resolution(v: int, blocks: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...] | None:
@@ -24,9 +26,8 @@ def _finest(v: int, blocks: Blocks) -> tuple[tuple[int, ...], ...] | None:
     if not r:
         return None
     resolver, unit = _Resolver(v), gcd(*design.sizes)
-    for alpha in range(1, r // 2 + 1):
-        if r % alpha or alpha * v % unit:
-            continue
+    alphas = [alpha for alpha in range(1, r // 2 + 1) if r % alpha == alpha * v % unit == 0]
+    for alpha in alphas[: 1 + _ENTRIES // (v * r)]:
         # Bose's inequality: the classes of a balanced design use up one dimension each, but the first.
         crowded = design.lam not in (None, r) and design.b < v + r // alpha - 1
         if not crowded and (classes := resolver.classes(blocks, alpha)):
@@ -47,6 +48,8 @@ class _Resolver:
             return classes
         k = design.sizes[-1]
         if len(design.sizes) == 1 and len(blocks) == len(set(blocks)) == comb(self.v, k):
+            if len(blocks) * self.v > _LARGEST_COMPLETE:
+                return None
             index = {block: i for i, block in enumerate(blocks)}
             return [[index[block] for block in found] for found in complete_classes(self.v, k, alpha)]
         if len(design.sizes) == 1 and self.v / 2 < k < self.v:

@@ -35,7 +35,7 @@ class _Kind(NamedTuple):
 def search(target: Target, work: int = WORK, seed: int = 0) -> BlockDesign | None:
     """A design that a cyclic group preserves, with no repeated block if one such is found."""
     dice, v = Dice(seed), target.v
-    orders = [m for m in range(v, 0, -1) if v % m == 0 or (target.symmetrical and v % m == 1)]
+    orders = [m for m in range(v, 0, -1) if v % m <= 1]
     repeating = None
     while work > 0:
         for m in orders:
@@ -61,9 +61,11 @@ def search(target: Target, work: int = WORK, seed: int = 0) -> BlockDesign | Non
 
 def _layout(target: Target, m: int, dice: Dice) -> list[_Kind] | None:
     """One way to cut the blocks into orbits, full ones where possible."""
+    shares = _fixed_factor(target, dice) if target.v % m else (0,) * len(target.sizes)
+    if shares is None:
+        return None
     kinds = []
-    for size, count in zip(target.sizes, target.counts, strict=True):
-        through_fixed = count * size // target.v if target.v % m else 0
+    for size, count, through_fixed in zip(target.sizes, target.counts, shares, strict=True):
         for holds_fixed, left in ((True, through_fixed), (False, count - through_fixed)):
             stabilisers = [d for d in range(1, m + 1) if m % d == 0 and (size - holds_fixed) % d == 0]
             full = max(0, left // m - (len(stabilisers) > 1 and dice.below(4) == 0))
@@ -76,6 +78,22 @@ def _layout(target: Target, m: int, dice: Dice) -> list[_Kind] | None:
                 kinds.append(_Kind(size, dice.choice(fitting), holds_fixed))
                 left -= m // kinds[-1].stabiliser
     return kinds
+
+
+def _fixed_factor(target: Target, dice: Dice) -> tuple[int, ...] | None:
+    """How many blocks of each size hold the fixed factor: near the mean, and with the right partners."""
+    means = [size * count // target.v for size, count in zip(target.sizes, target.counts, strict=True)]
+    if target.symmetrical:
+        return tuple(means)
+    near = [
+        range(max(0, mean - 2), min(n, mean + 3) + 1) for mean, n in zip(means, target.counts, strict=True)
+    ]
+    for _ in range(100):
+        shares = tuple(map(dice.choice, near))
+        partners = sum(share * (size - 1) for share, size in zip(shares, target.sizes, strict=True))
+        if sum(shares) == target.r and partners == target.lam * (target.v - 1):
+            return shares
+    return None
 
 
 class _Board:

@@ -20,10 +20,12 @@ def united(v: int, parts: Sequence[Plan]) -> list[Block]:
         blocks = made[part]
         k = len(blocks[0])
         seen = taken.setdefault(k, set())
-        if seen and len(seen) < comb(v, k):
+        if seen:
             blocks = _avoiding(v, blocks, seen, min(_TRIALS, _WORK // (len(parts) * part.b * k)), dice)
         union += blocks
         seen.update(blocks)
+        if len(seen) == comb(v, k):
+            seen.clear()  # every block has been used, so a fresh layer begins
     return union
 
 
