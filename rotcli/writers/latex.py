@@ -1,7 +1,7 @@
 """LaTeX: booktabs rules, and longtable where a table may not fit a page. Widths are in em."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -22,11 +22,12 @@ _PREAMBLE = (
     r"\setlength{\parskip}{1ex}",
 )
 # A longtable lets the page break before it, so a heading must claim some lines below itself.
-_KEEP_WITH_NEXT = r"\par\penalty0\vskip7\baselineskip\penalty9999\vskip-7\baselineskip"
+_KEEP_WITH_NEXT = r"\par\penalty0\vskip7\baselineskip\penalty9999\vskip-7\baselineskip\vskip0pt"
 _LONG = 25  # lines
 _KEPT_TOGETHER = 15  # rows of a group
 # The line of a plain article at 10 to 12 points, in each size of type. A wider page widens what wraps.
-_LINES = {"small": 34.5, "footnotesize": 38.0}
+_PAPER_LINES = {"small": 34.5, "footnotesize": 38.0}
+_STANDALONE_LINES = {"small": 51.5, "footnotesize": 56.0}
 _GAP = 0.8
 _NARROW = 8.0  # no column is widened past this for one word, or for its heading
 _PROSE = 20.0
@@ -48,7 +49,8 @@ def write(designs: Sequence[Design], options: Options) -> bytes:
 
 def render(document: Document, standalone: bool) -> str:
     """A whole document, or a piece to \\input."""
-    body = "\n\n".join("\n".join(_lines(element)) for element in document)
+    line = _STANDALONE_LINES if standalone else _PAPER_LINES
+    body = "\n\n".join("\n".join(_lines(element, line)) for element in document)
     if standalone:
         return "\n".join([*_PREAMBLE, *fallbacks(body), r"\begin{document}", body, r"\end{document}", ""])
     return "\n".join([_NEEDS, *fallbacks(body), body, ""])
@@ -65,7 +67,7 @@ def _cell(content: Cell, room: float = inf) -> str:
     )
 
 
-def _lines(element: Element) -> Iterator[str]:
+def _lines(element: Element, line: Mapping[str, float]) -> Iterator[str]:
     match element:
         case Heading(text, level):
             yield _KEEP_WITH_NEXT
@@ -78,8 +80,8 @@ def _lines(element: Element) -> Iterator[str]:
             yield from (_row(row, (_NARROW, _PROSE)) for row in rows)
             yield r"\end{longtable}"
         case Table():
-            for panel in _panels(element):
-                yield from _table(element, panel)
+            for panel in _panels(element, line["footnotesize"]):
+                yield from _table(element, panel, line)
 
 
 def _row(cells: Sequence[Cell], rooms: Sequence[float]) -> str:
@@ -106,12 +108,12 @@ def _span(widths: Sequence[float]) -> float:
     return sum(widths) + _GAP * (len(widths) - 1)
 
 
-def _panels(table: Table) -> Iterator[list[_Column]]:
+def _panels(table: Table, line: float) -> Iterator[list[_Column]]:
     """The columns, in groups that each fit the line."""
     columns = [_column(table, index) for index in range(len(table.header))]
     keys = panel = columns[: table.keys]
     for column in columns[table.keys :]:
-        if keys and panel != keys and _span([each.least for each in (*panel, column)]) > _LINES["small"]:
+        if keys and panel != keys and _span([each.least for each in (*panel, column)]) > line:
             yield panel
             panel = keys
         panel = [*panel, column]
@@ -135,9 +137,9 @@ def _fitted(columns: list[_Column], line: float) -> Iterator[tuple[str, float]]:
         yield rf"p{{\dimexpr{base:.2f}em{stretch}\relax}}", base + share * spare
 
 
-def _table(table: Table, columns: list[_Column]) -> Iterator[str]:
-    size = "small" if _span([each.natural for each in columns]) <= _LINES["small"] else "footnotesize"
-    specifications, rooms = zip(*_fitted(columns, _LINES[size]), strict=True)
+def _table(table: Table, columns: list[_Column], line: Mapping[str, float]) -> Iterator[str]:
+    size = "small" if _span([each.natural for each in columns]) <= line["small"] else "footnotesize"
+    specifications, rooms = zip(*_fitted(columns, line[size]), strict=True)
     layout = "{@{}" + "".join(specifications) + "@{}}"
     headings = (_heading(table.header[each.place], each.align) for each in columns)
     head = [r"\toprule", " & ".join(headings) + r" \\", r"\midrule"]

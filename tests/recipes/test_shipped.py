@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from functools import cache
-from itertools import combinations_with_replacement
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from rotcli.construct.outcome import attempt
 from rotcli.recipe import load, shipped
 from rotcli.tables.audit import audit
 from rotcli.tables.catalogue import stated_factors
+from tests.definitions import model, slope_miss
 
 # The records have tests of their own, beside the search that finds them.
 RECIPES = {r.name: r for path in shipped.files() if path.parent.name != "records" for r in load(path)}
@@ -28,12 +28,6 @@ MISPRINTS = {"appendix-2-13i": 0.225, "appendix-3-6i": 0.017, "appendix-3-13ii":
 @cache
 def built(name):
     return attempt(RECIPES[name]).design
-
-
-def model(points, order):
-    padded = np.column_stack([np.ones(len(points)), points])
-    terms = np.array(list(combinations_with_replacement(range(padded.shape[1]), order)))
-    return padded[:, terms].prod(axis=2)
 
 
 def lopsidedness(points, order, groups=None):
@@ -55,13 +49,6 @@ def is_rotatable(points, order, groups=None):
 def has_full_rank(points, order):
     terms = model(points, order)
     return np.linalg.matrix_rank(terms.T @ terms, hermitian=True) == terms.shape[1]
-
-
-def slope_miss(points):
-    """Of 4·Var(bᵢᵢ) = Var(bᵢⱼ)."""
-    terms, v = model(points, 2), points.shape[1]
-    variances = np.diag(np.linalg.inv(terms.T @ terms))[v + 1 :]
-    return np.ptp(variances * [4 if i == j else 1 for i in range(v) for j in range(i, v)]) / variances.max()
 
 
 def check_definitions(design):
