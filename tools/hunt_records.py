@@ -10,7 +10,6 @@ import sys
 from rotcli.search.free.attempts import Symmetry, least_runs
 from rotcli.search.free.orbits import Filler
 
-
 ALLOWANCE = 2e6  # half of what `rotd find` gives the same symmetry
 
 
@@ -20,7 +19,9 @@ def hunt(order: int, factors: int, best: int, seeds: range) -> int:
         if symmetry is None:
             continue
         freedom = Filler(symmetry.kinds, best, order).most
-        counts = [runs for runs in range(least_runs(factors, order), best) if freedom[runs] >= symmetry.conditions]
+        counts = [
+            runs for runs in range(least_runs(factors, order), best) if freedom[runs] >= symmetry.conditions
+        ]
         stride, lives = max(1, best // 60), 1
         while lives and counts:
             runs = max((runs for runs in counts if runs <= best - stride), default=counts[0])

@@ -21,10 +21,18 @@ class Candidate:
     """S2 to S222 over N on the unit ball. Like `runs`, an estimate until the design is built."""
     n0: int | None = None
     """None leaves the centre runs to the solver."""
+    axial_within: bool = False
+    solves: int = 1
+    """How many systems of equations the solver will go through, which blocking multiplies."""
 
     @property
     def non_central(self) -> int:
         return sum(shape.runs for shape in self.shapes)
+
+    @property
+    def pieces(self) -> list[Piece]:
+        """In the order written."""
+        return [piece for piece, _ in _named(self.shapes)]
 
     @property
     def wordiness(self) -> int:
@@ -37,7 +45,7 @@ class Candidate:
     def recipe(self, request: Request) -> Mapping:
         v = request.factors
         named = _named(self.shapes)
-        larger = _lifted_factors([piece for piece, _ in named], request)
+        larger = _lifted_factors(self.pieces, request)
         terms = [(piece.early, _term(piece, names, larger > v)) for piece, names in named]
         recipe: Mapping = {"factors": v, "order": request.order}
         if request.criterion != "rotatable":
@@ -51,7 +59,9 @@ class Candidate:
         if larger > v:
             recipe["drop"] = larger - v
         if request.block_size:
-            recipe["blocking"] = {"size": request.block_size}
+            recipe["blocking"] = {"size": request.block_size} | (
+                {"axial": "within"} if self.axial_within else {}
+            )
         if self.n0 is not None:
             recipe["n0"] = self.n0
         return recipe

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from rotcli import limits
 from rotcli.search import families
@@ -10,7 +11,7 @@ from rotcli.search.families import Family, is_solvable
 from rotcli.search.few_levels import with_few_levels
 from rotcli.search.judging import judge
 from rotcli.search.request import Request
-from rotcli.search.shapes import Shape
+from rotcli.search.shapes import Shape, axial, pairs
 from rotcli.search.stages import first_stages
 from rotcli.search.stock import stock
 
@@ -19,8 +20,8 @@ _Indices = tuple[int, ...]
 WINDOW = 2.0
 """How many times the runs of the smallest design the trade-off goes up to."""
 
-_WORK = {2: 2000, 3: 12_000}  # a family judged is 1
-_FURTHER_WORK = 4000  # once a design has been found
+_WORK = {2: 2000, 3: 14_000}  # a family judged is 1
+_FURTHER_WORK = 6000  # once a design has been found
 _COMBINATION_WORK = {2: 0.1, 3: 0.3}
 _REPEATS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32)
 
@@ -34,21 +35,23 @@ def candidates(request: Request, progress: Callable[[float], None]) -> list[Cand
             for family in with_few_levels(shapes, request)
             for candidate in _admitted(family, request)
         ]
-    window = WINDOW * (4 if request.block_size else 1)
+    window = WINDOW * (2 if request.block_size else 1)
     most = window * min([limits.RUNS / window] + [candidate.runs for candidate in found])
-    work, allowance = 0.0, _WORK[request.order]
+    # A modified third-order design is several copies of a rotatable one.
+    copies = 3 if request.order == 3 and request.criterion == "modified" else 1
+    work, allowance = 0.0, _WORK[request.order] / (2 if request.block_size else 1)
     for runs, combination in _combinations(shapes, request):
-        if runs > most or work > allowance:
+        if runs > most / copies or work > allowance:
             break
         work += _COMBINATION_WORK[request.order]
         if not combination or not request.admits(level_count(combination)):
             continue
-        for family in _families(combination, shapes[0], request, most):
-            work += 1
+        for family in _families(combination, request, most / copies):
+            work += copies
             for candidate in _admitted(family, request):
                 found.append(candidate)
                 most = min(most, window * candidate.runs)
-                allowance = min(allowance, work + _FURTHER_WORK)
+                allowance = min(allowance, work + _FURTHER_WORK / (2 if request.block_size else 1))
         progress(work / allowance)
     return found
 
@@ -61,23 +64,33 @@ def _admitted(family: Family, request: Request) -> list[Candidate]:
     ]
 
 
-def _families(
-    combination: tuple[Shape, ...], axial: Shape, request: Request, most: float
-) -> Iterator[Family]:
+def _families(combination: tuple[Shape, ...], request: Request, most: float) -> Iterator[Family]:
     if request.criterion == "slope-rotatable":
-        return families.unconstrained(combination)
+        yield from families.unconstrained(combination)
+    elif request.order == 2:
+        yield from families.second_order(combination)
+    for filler in _fillers(request.factors, request.order):
+        yield from families.third_order(combination, filler, most)
+
+
+@cache
+def _fillers(v: int, order: int) -> tuple[Shape, ...]:
+    """The small shapes that raise S6 above 5 S42. The equations say how many copies of one are needed."""
+    return tuple(shape for shape in (axial(v), pairs(v)) if order == 3 and shape.excess[1] > 0)
+
+
+def _has_right_signs(combination: tuple[Shape, ...], request: Request) -> bool:
     if request.order == 2:
-        return families.second_order(combination)
-    return families.third_order(combination, axial, most, variety=4)
+        return request.criterion == "slope-rotatable" or is_solvable(combination, 2)
+    return any(is_solvable((*combination, filler), 3) for filler in _fillers(request.factors, 3))
 
 
 def _combinations(shapes: list[Shape], request: Request) -> Iterator[tuple[int, tuple[Shape, ...]]]:
     """Multisets of shapes with their repeats, in order of runs. One whose signs fail comes out empty.
 
-    At order 3 the axial sets are left out, since the equations say how many are needed.
+    At order 3 the axial sets are left out, since they come in as fillers.
     """
-    filler = (shapes[0],) if request.order == 3 else ()
-    pool, most = shapes[len(filler) :], request.order + 1
+    pool, most = shapes[request.order - 2 :], request.order + 1
     starts: list[tuple[Shape, ...]] = [()]
     if request.sequential:
         starts, most = [(stage,) for stage in first_stages(shapes)], 3
@@ -96,9 +109,7 @@ def _combinations(shapes: list[Shape], request: Request) -> Iterator[tuple[int, 
         if not any(steps):
             for following in _next_multisets(chosen, len(pool), most):
                 heapq.heappush(heap, entry(start, following, (0,) * len(following)))
-            if request.criterion != "slope-rotatable" and not is_solvable(
-                combination + filler, request.order
-            ):
+            if not _has_right_signs(combination, request):
                 yield runs, ()
                 continue
         yield runs, combination

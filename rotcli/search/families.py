@@ -46,23 +46,23 @@ class Family:
 
 
 def unconstrained(shapes: tuple[Shape, ...]) -> Iterator[Family]:
-    if (samples := _sampled(shapes, [(0.0, 0.0)] * len(shapes), 2)) is not None:
+    if (samples := sampled(shapes, [(0.0, 0.0)] * len(shapes), 2)) is not None:
         yield Family(shapes, samples)
 
 
 def second_order(shapes: tuple[Shape, ...]) -> Iterator[Family]:
-    if (samples := _sampled(shapes, [(shape.excess[0], 0.0) for shape in shapes], 2)) is not None:
+    if (samples := sampled(shapes, [(shape.excess[0], 0.0) for shape in shapes], 2)) is not None:
         yield Family(shapes, samples)
 
 
-def third_order(core: tuple[Shape, ...], filler: Shape, most_runs: float, variety: int) -> Iterator[Family]:
+def third_order(core: tuple[Shape, ...], filler: Shape, most_runs: float) -> Iterator[Family]:
     """The core with as many copies of a small shape as S4 = 3 S22 needs, for a few numbers of copies.
 
     m copies with a given sum of sixth powers have m^(1/3) times the fourth powers of one. So each
     solution of degree 6 names its m. A fraction of a copy is one more copy at a smaller level.
     """
     shapes = (*core, filler)
-    squares = _sampled(shapes, [shape.excess[1:] for shape in shapes], 3)
+    squares = sampled(shapes, [shape.excess[1:] for shape in shapes], 3)
     if squares is None or not filler.excess[0]:
         return
     fourth = squares**2 * [shape.excess[0] for shape in shapes]
@@ -70,7 +70,7 @@ def third_order(core: tuple[Shape, ...], filler: Shape, most_runs: float, variet
     room = (most_runs - sum(shape.runs for shape in core)) // filler.runs
     whole = np.floor(copies * (1 + _SAME))
     counts = sorted(set(whole[(whole >= 1) & (whole <= room)].astype(int).tolist()))
-    for count in _thinned(counts, variety):
+    for count in _thinned(counts):
         nearest = np.abs(copies / count - 1).argmin()
         lucky = abs(copies[nearest] / count - 1) < _SAME
         if lucky or copies.min() < count:
@@ -83,10 +83,9 @@ def third_order(core: tuple[Shape, ...], filler: Shape, most_runs: float, variet
             yield Family((*core, filler.repeated(count), filler), np.hstack([squares[chosen, :-1], split]))
 
 
-def _thinned(counts: list[int], variety: int) -> list[int]:
-    """The first few, and then evenly onwards."""
-    first, rest = counts[: variety // 2], counts[variety // 2 :]
-    return first + rest[:: 1 + len(rest) // (variety // 2)]
+def _thinned(counts: list[int]) -> list[int]:
+    """The first three, and one from the middle of the rest."""
+    return counts[:3] + counts[3:][len(counts[3:]) // 2 :][:1]
 
 
 def _inner_share(count: int, copies: Array) -> Array:
@@ -107,7 +106,7 @@ def is_solvable(shapes: Sequence[Shape], order: int) -> bool:
     return len({index for edge in _edges(columns) for index in edge}) == len(shapes)
 
 
-def _sampled(shapes: Sequence[Shape], columns: Sequence[tuple[float, ...]], power: int) -> Array | None:
+def sampled(shapes: Sequence[Shape], columns: Sequence[tuple[float, ...]], power: int) -> Array | None:
     """Squared scales whose `power`-th powers, times the columns, add up to zero."""
     edges = list(_edges(columns))
     if len({index for edge in edges for index in edge}) < len(shapes):

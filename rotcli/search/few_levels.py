@@ -75,8 +75,10 @@ def _several_levels(shapes: list[Shape], squares: tuple[int, ...]) -> Iterator[F
     """Four vectors in three equations have one relation, whose coefficients are their determinants."""
     items = [(shape, square) for square in squares for shape in shapes]
     vectors = np.array([np.round(shape.excess) * [x**2, x**3, x**3] for shape, x in items]).astype(np.int64)
+    if not vectors[:, 2].any():  # two factors have no S222; a vector that is never used restores the rank
+        vectors = np.vstack([vectors, [0, 0, 1]])
     common = np.maximum(np.gcd.reduce(vectors, axis=1), 1)
-    chosen = np.array(list(combinations(range(len(items)), 4)))
+    chosen = np.array(list(combinations(range(len(vectors)), 4)))
     columns = (vectors // common[:, None])[chosen]
     relation = np.stack([(-1) ** i * _determinant(np.delete(columns, i, axis=1)) for i in range(4)], axis=1)
     relation *= np.sign(relation.sum(axis=1, keepdims=True))
@@ -89,8 +91,8 @@ def _several_levels(shapes: list[Shape], squares: tuple[int, ...]) -> Iterator[F
     small = (unshared.max(axis=1, initial=0) < 2**15) & (repeats.max(axis=1, initial=0) < 2**50)
     chosen, counts = chosen[small], np.rint(repeats[small]).astype(np.int64)
     counts //= np.gcd.reduce(counts, axis=1)[:, None]
-    runs = (counts * np.array([shape.runs for shape, _ in items], float)[chosen]).sum(axis=1)
-    seen = set()
+    runs = (counts * np.array([shape.runs for shape, _ in items] + [0], float)[chosen]).sum(axis=1)
+    seen: set[tuple[tuple[int, int], ...]] = set()
     for row in np.argsort(runs, kind="stable"):
         mix = tuple(
             (i, count) for i, count in zip(chosen[row].tolist(), counts[row].tolist(), strict=True) if count

@@ -10,6 +10,7 @@ from rotcli.building import build
 from rotcli.construct import Design
 from rotcli.errors import RotdError
 from rotcli.search.efficiency import Array
+from rotcli.search.request import Request, without_padded
 
 _SAME = 1e-6
 _GOOD_SHARE = {"d_efficiency": 0.85, "g_efficiency": 0.5}
@@ -80,18 +81,25 @@ def verified(recipe: Mapping[str, object]) -> Finding | None:
     return Finding(recipe, design) if design.assessment.verdict(design.criterion).grade == "exact" else None
 
 
-def trade_off(findings: Sequence[Finding]) -> list[Finding]:
+def trade_off(findings: Sequence[Finding], request: Request) -> list[Finding]:
     """Those that no other beats, fewest runs first, with one of them recommended."""
-    ranked = sorted(findings, key=lambda f: (f.runs, f.non_central, f.levels, -round(f.d_efficiency, 6)))
-    kept = [
-        finding
-        for place, finding in enumerate(ranked)
-        if not any(
-            other.beats(finding) and (rank < place or not finding.beats(other))
+    ranked = sorted(
+        without_padded(findings) if request.sequential else findings,
+        key=lambda f: (request.size(f), f.runs, f.non_central, f.levels, -round(f.d_efficiency, 6)),
+    )
+    kept: list[Finding] = []
+    for place, finding in enumerate(ranked):
+        # The first stays for its count of non-central runs, whatever one more of them would buy.
+        rivals = (
+            (rank, other)
             for rank, other in enumerate(ranked)
+            if request.size(other) <= request.size(finding)
+            and (kept or other.non_central <= finding.non_central)
         )
-        or (place == 0 and all(finding.non_central < other.non_central for other in ranked[1:]))
-    ]
+        if not any(
+            other.beats(finding) and (rank < place or not finding.beats(other)) for rank, other in rivals
+        ):
+            kept.append(finding)
     best = _recommended(kept)
     return [replace(finding, recommended=True) if finding is best else finding for finding in kept]
 

@@ -13,7 +13,6 @@ from rotcli.search.request import Request
 _SAME = 1e-9
 _MOST_COPIES = 16
 _SHRINKAGE = np.linspace(0.02, 0.7, 400)
-_SLOPE_CENTRE_RUNS = (0, 1, 2, 3, 5, 8)
 
 
 def judge(family: Family, request: Request) -> Iterator[Candidate]:
@@ -94,19 +93,24 @@ def _slope_rotatable(family: Family, request: Request) -> Iterator[Candidate]:
     v, sums = request.factors, family.sums
     if not sums[0, S22]:
         return
-    c = sums[:, S4] / sums[:, S22]
-    per_run, fixed = sums[:, S22] * (v * (5 - c) - (c - 3) ** 2), sums[:, S2] ** 2 * (v * (c - 5) + 4)
-    if np.ptp(c) < _SAME:
+    per_run, fixed = slope_equation(v, sums)
+    if np.ptp(sums[:, S4] / sums[:, S22]) < _SAME:
         runs = -fixed[0] / per_run[0] if per_run[0] else 0
         if any("#" in piece.text for shape in family.shapes for piece in shape.pieces):
             yield Candidate(family.shapes, family.runs + 1, sums[0] / (family.runs + 1))
         elif runs >= family.runs * (1 - _SAME) and abs(runs / round(runs) - 1) < _SAME:
             yield from _with_total(family, request, round(runs), 0)
         return
-    for n0 in _SLOPE_CENTRE_RUNS[: 1 if request.block_size else None]:
+    for n0 in sorted({0, 1, family.runs // 16, family.runs // 8})[: 1 if request.block_size else None]:
         miss = ((family.runs + n0) * per_run + fixed) / np.abs(fixed).clip(min=_SAME)
         if miss.min() < 0 < miss.max():
             yield from _with_total(family, request, family.runs + n0, int(np.abs(miss).argmin()))
+
+
+def slope_equation(v: int, sums: Array) -> tuple[Array, Array]:
+    """N times the first, plus the second, must be 0."""
+    c = sums[..., S4] / sums[..., S22]
+    return sums[..., S22] * (v * (5 - c) - (c - 3) ** 2), sums[..., S2] ** 2 * (v * (c - 5) + 4)
 
 
 def _with_total(family: Family, request: Request, runs: int, sample: int) -> Iterator[Candidate]:

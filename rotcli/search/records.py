@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from math import comb
+from pathlib import Path
 
 import numpy as np
 
@@ -13,12 +14,12 @@ from rotcli.search.free.attempts import ample_runs, free_points, least_runs
 from rotcli.search.request import Request
 
 
-def record_name(factors: int, order: int) -> str:
-    return f"record-order{order}-{factors}-factors"
+def record_path(factors: int, order: int) -> Path:
+    return shipped.root() / "records" / f"record-order{order}-{factors}-factors.yaml"
 
 
 def recorded(request: Request) -> list[Finding]:
-    path = shipped.root() / "records" / f"{record_name(request.factors, request.order)}.yaml"
+    path = record_path(request.factors, request.order)
     if not request.is_plain or not path.is_file():
         return []
     (record,) = load(path)
@@ -30,7 +31,7 @@ def solved(request: Request, progress: Callable[[float], None]) -> list[Finding]
     assert runs is not None
     if runs < (least := least_runs(v, order)):
         raise NoDesignError(
-            f"proved impossible: the model has {least + 1} terms, so it needs {least} non-central runs or more",
+            f"proved impossible: a model of {least + 1} terms needs {least} non-central runs or more",
             hint=_hint(request),
         )
     points = free_points(v, order, runs, request.seed, progress)
@@ -45,7 +46,7 @@ def _hint(request: Request) -> str:
     ample = ample_runs(request.factors, request.order)
     known = f"`{replace(request, runs=None).command()}` shows the smallest known"
     if request.runs and request.runs < ample:
-        return f"the coordinates outnumber the equations from {ample} runs, and fewer take a lucky --seed; {known}"
+        return f"fewer than {ample} runs give too few coordinates, unless a --seed is lucky; {known}"
     return f"try another --seed, or a count with more divisors, which allows more symmetry; {known}"
 
 

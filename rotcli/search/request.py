@@ -1,7 +1,9 @@
 """What is asked of a search."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from typing import Protocol, TypeVar
 
 from rotcli import limits
 from rotcli.errors import InputError
@@ -10,6 +12,17 @@ from rotcli.typography import listed
 
 CRITERIA = ("rotatable", "slope-rotatable", "modified")
 ANY = "any"
+_PADDING = 1.15
+
+
+class Counted(Protocol):
+    @property
+    def runs(self) -> int: ...
+    @property
+    def non_central(self) -> int: ...
+
+
+_Design = TypeVar("_Design", bound=Counted)
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,10 @@ class Request:
     def is_plain(self) -> bool:
         """Whether a bare list of rotatable points can answer it."""
         return self.criterion == "rotatable" and not self.sequential and self.block_size is None
+
+    def size(self, design: Counted) -> int:
+        """What is ranked: all the runs, but for the centre runs that only even out stages."""
+        return design.non_central if self.sequential else design.runs
 
     def admits(self, levels: int) -> bool:
         return self.most_levels is None or levels <= self.most_levels
@@ -61,6 +78,16 @@ class Request:
             option if value is True else f"{option} {value}" for option, value in options.items() if value
         )
         return f"rotd find {self.factors} {' '.join(given)}"
+
+
+def without_padded(designs: Sequence[_Design]) -> list[_Design]:
+    """Leave out those whose few non-central runs are bought with far more centre runs than they save."""
+    least = min(designs, key=lambda design: design.runs)
+    return [
+        each
+        for each in designs
+        if each.non_central >= least.non_central or each.runs <= _PADDING * least.runs
+    ]
 
 
 def read_request(

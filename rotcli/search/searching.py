@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rotcli.errors import NoDesignError
 from rotcli.search import records
-from rotcli.search.blocked import in_blocks
+from rotcli.search.blocked import Splitter
 from rotcli.search.combining import candidates
 from rotcli.search.finding import Finding, trade_off
 from rotcli.search.request import Request, read_request
@@ -40,15 +40,21 @@ def search(request: Request, progress: Progress = lambda share: None) -> list[Fi
     """`progress` is told the share of the work that is done."""
     _refuse_the_impossible(request)
     if request.runs:
-        return trade_off(records.solved(request, progress))
-    prospects = candidates(request, lambda share: progress(share / 2))
+        return trade_off(records.solved(request, progress), request)
+    # Where N is in the equations, the padding of the blocks decides which sets can meet them.
+    drawn = (
+        replace(request, criterion="rotatable")
+        if request.block_size and request.order == 2 and request.criterion == "modified"
+        else request
+    )
+    prospects = candidates(drawn, lambda share: progress(share / 2))
     if request.block_size:
-        prospects = in_blocks(prospects, request)
+        prospects = Splitter(request).in_blocks(prospects)
     known = records.recorded(request) if request.any_levels else []
     findings = build_best(prospects, known, request, lambda share: progress((1 + share) / 2))
     if not findings:
         raise NoDesignError(f"not found: a {request.describe()}", hint=_hint(request))
-    return trade_off([_titled(finding, request) for finding in findings])
+    return trade_off([_titled(finding, request) for finding in findings], request)
 
 
 def _titled(finding: Finding, request: Request) -> Finding:
@@ -59,23 +65,21 @@ def _titled(finding: Finding, request: Request) -> Finding:
 def _refuse_the_impossible(request: Request) -> None:
     if not request.admits(request.order + 1):
         raise NoDesignError(
-            f"proved impossible: a polynomial of degree {request.order} needs {request.order + 1} levels or more",
+            f"proved impossible: order {request.order} needs {request.order + 1} levels or more",
             hint=f"try --levels {2 * request.order - 1}",
         )
     if request.block_size and request.block_size <= request.factors:
         raise NoDesignError(
-            f"proved impossible: a block of {request.block_size} runs is too small to balance {request.factors} factors",
+            f"proved impossible: an orthogonal block needs more runs than the {request.factors} factors",
             hint=_hint(request),
         )
 
 
 def _hint(request: Request) -> str:
-    ideas = [
-        f"a larger --block-size, such as {max(2 * request.factors, 2 * request.block_size)}"
-        if request.block_size
-        else "",
-        "more --levels" if request.most_levels else "",
-        "no --sequential" if request.sequential else "",
-        "--criterion rotatable" if request.criterion != "rotatable" else "",
-    ]
-    return f"try {', or '.join(filter(None, ideas)) or 'fewer factors'}"
+    ideas = {
+        f"a larger --block-size (an axial set alone has {2 * request.factors} runs)": request.block_size,
+        "more --levels": request.most_levels,
+        "without --sequential": request.sequential,
+        "--criterion rotatable": request.criterion != "rotatable",
+    }
+    return f"try {', or '.join(idea for idea, applies in ideas.items() if applies) or 'fewer factors'}"

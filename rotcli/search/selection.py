@@ -9,7 +9,7 @@ from rotcli.search.candidate import Candidate
 from rotcli.search.combining import WINDOW
 from rotcli.search.efficiency import d_efficiency, g_efficiency
 from rotcli.search.finding import Finding, verified
-from rotcli.search.request import Request
+from rotcli.search.request import Request, without_padded
 
 _WORK = {2: 1.6, 3: 9.0}  # in units of roughly a second
 _MOST_FAILURES = 25
@@ -27,17 +27,17 @@ def build_best(
     """Those already known, the smallest candidate that builds, and a spread of better ones."""
     if not candidates:
         return list(known)
-    ranked, table = _ranked(candidates, request)
+    ranked, table = _ranked(without_padded(candidates) if request.sequential else candidates, request)
     costs = np.array([_cost(candidate, request) for candidate in ranked])
-    untried = np.ones(len(ranked), bool)
+    untried = costs <= max(2 * _WORK[request.order], costs.min() * 1.5)
     built: list[Finding] = []
     left, failures = _WORK[request.order], 0
     while untried.any() and failures < _MOST_FAILURES:
         findings = [*known, *built]
-        smallest = min((finding.runs for finding in built), default=np.inf)
+        smallest = min(map(request.size, built), default=np.inf)
         pick = int(untried.argmax())
         if table[pick, 0] >= smallest:
-            plan = _plan(table, costs, untried & (costs <= left), findings, left, smallest)
+            plan = _plan(table, costs, untried & (costs <= left), findings, left, smallest, request)
             if not plan:
                 break
             pick = plan[0]
@@ -60,18 +60,18 @@ def _ranked(candidates: Sequence[Candidate], request: Request) -> tuple[list[Can
     d, g = (
         measure(request.factors, request.order, means).round(6) for measure in (d_efficiency, g_efficiency)
     )
-    table = np.array([[candidate.runs, candidate.levels] for candidate in candidates])
-    non_central, words = np.array([[c.non_central, c.wordiness] for c in candidates]).T
-    order = np.lexsort((words, -d.round(2), table[:, 1], non_central, table[:, 0]))
+    table = np.array([[request.size(candidate), candidate.levels] for candidate in candidates])
+    runs, non_central, words = np.array([[c.runs, c.non_central, c.wordiness] for c in candidates]).T
+    order = np.lexsort((words, -d.round(2), table[:, 1], runs, non_central, table[:, 0]))
     return [candidates[i] for i in order], np.column_stack([table, d, g])[order]
 
 
 def _cost(candidate: Candidate, request: Request) -> float:
     """Solving grows with the unknown levels, and verifying with the runs and the model."""
     unknowns, terms = candidate.levels // 2, comb(request.factors + request.order, request.order)
-    equations = 2 * request.order - 2 + request.sequential
+    equations = 2 * request.order - 2
     solving = 0.01 * unknowns + 0.1 * (unknowns > equations) * unknowns
-    return solving * (3 if request.block_size else 1) + (candidate.runs + 10 * terms) * terms**2 / 4e10
+    return solving * candidate.solves + (candidate.runs + 10 * terms) * terms**2 / 4e10
 
 
 def _plan(
@@ -81,9 +81,10 @@ def _plan(
     findings: list[Finding],
     left: float,
     smallest: float,
+    request: Request,
 ) -> list[int]:
     """The estimated trade-off, thinned until it is short and affordable."""
-    rows = [np.array([f.runs, f.levels, f.d_efficiency, f.g_efficiency]) for f in findings]
+    rows = [np.array([request.size(f), f.levels, f.d_efficiency, f.g_efficiency]) for f in findings]
     fewer_levels = table[:, 1] < min(finding.levels for finding in findings)
     open_ = open_ & (table[:, 0] <= smallest * np.where(fewer_levels, _FEWER_LEVELS_WINDOW, WINDOW))
     gain = _LEAST_GAIN
@@ -101,6 +102,6 @@ def _plan(
 
 def _covered(table: np.ndarray, row: np.ndarray, gain: float) -> np.ndarray:
     covered: np.ndarray = (table[:, :2] >= row[:2]).all(axis=1) & (
-        table[:, 2:] <= row[2:] + [gain, 3 * gain]
+        table[:, 2:] <= row[2:] + gain * np.array([1, 3])
     ).all(axis=1)
     return covered

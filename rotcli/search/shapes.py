@@ -11,6 +11,7 @@ import numpy as np
 from rotcli.combinatorics import smallest_runs
 from rotcli.search.efficiency import HALF_DEGREES, S4, S6, S22, S42, S222, Array
 
+COMPLEMENT = "@(complement)"
 _NOISE = 1e-9
 
 
@@ -68,11 +69,7 @@ class Shape:
 
     @cached_property
     def excess(self) -> tuple[float, float, float]:
-        """What it adds to S4 − 3 S22, S6 − 5 S42 and S42 − 3 S222."""
-        sums = self.sums.tolist()
-        sides = ((sums[S4], 3 * sums[S22]), (sums[S6], 5 * sums[S42]), (sums[S42], 3 * sums[S222]))
-        fourth, sixth, mixed = (0.0 if abs(a - b) <= _NOISE * a else a - b for a, b in sides)
-        return fourth, sixth, mixed
+        return excess(self.sums)
 
     @cached_property
     def early(self) -> Shape | None:
@@ -84,6 +81,14 @@ class Shape:
 
     def scaled(self, square: float) -> Shape:
         return Shape(tuple(replace(piece, square=piece.square * square) for piece in self.pieces))
+
+
+def excess(sums: Array) -> tuple[float, float, float]:
+    """S4 − 3 S22, S6 − 5 S42 and S42 − 3 S222."""
+    s = sums.tolist()
+    sides = ((s[S4], 3 * s[S22]), (s[S6], 5 * s[S42]), (s[S42], 3 * s[S222]))
+    fourth, sixth, mixed = (0.0 if abs(a - b) <= _NOISE * a else a - b for a, b in sides)
+    return fourth, sixth, mixed
 
 
 def uniform_piece(text: str, size: int, order: int, rows: int, r: float, lam: float, mu: float) -> Piece:

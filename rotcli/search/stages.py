@@ -7,7 +7,7 @@ design has that property too, so whatever completes it is a second-order rotatab
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rotcli.search.shapes import Shape
+from rotcli.search.shapes import COMPLEMENT, Shape
 
 _SHAPES = 10
 _REPEATS = (1, 2, 3, 4, 6)
@@ -35,7 +35,7 @@ def _divisions(shape: Shape) -> Iterator[tuple[Shape, Shape]]:
     if len(shape.pieces) == 2:
         one, other = shape.pieces
         yield Shape((one,)), Shape((other,))
-        if other.text != "@(complement)":
+        if other.text != COMPLEMENT:
             yield Shape((other,)), Shape((one,))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rotcli import limits
 from rotcli.combinatorics import Parameters, block_design, catalogue, smallest_runs
-from rotcli.search.shapes import Piece, Shape, axial, cube, pairs, tied, uniform_piece
+from rotcli.search.shapes import COMPLEMENT, Piece, Shape, axial, cube, pairs, tied, uniform_piece
 
 _MOST_DROPPED = 8
 _CYCLIC_FACTORS = 7
@@ -28,8 +28,10 @@ def stock(v: int, order: int, blocked: bool = False) -> list[Shape]:
             if shape.runs < fewest.get((f"{kind} {shape.magnitudes}", size), ceiling):
                 fewest[f"{kind} {shape.magnitudes}", size] = shape.runs
                 shapes.append(shape)
-    distinct = {(shape.runs, shape.magnitudes, *shape.sums.round(6)): shape for shape in reversed(shapes)}
-    return sorted(reversed(distinct.values()), key=lambda shape: shape.runs)
+    distinct: dict[tuple[float, ...], Shape] = {}
+    for shape in shapes:
+        distinct.setdefault((shape.runs, shape.magnitudes, *shape.sums.round(6)), shape)
+    return sorted(distinct.values(), key=lambda shape: shape.runs)
 
 
 def _from_block_designs(
@@ -62,7 +64,8 @@ def _counts(design: Parameters) -> tuple[int, int, int, int]:
 
 def _name(design: Parameters, dropped: int, size: int | None = None) -> str:
     balance = f"mu={design.mu}" if design.mu else f"lambda={design.lam}"
-    return f"@(v={design.v},k={design.k[0]},{balance}{f',drop={dropped}' * bool(dropped)}{f',size={size}' * bool(size)})"
+    cuts = f",drop={dropped}" * bool(dropped) + f",size={size}" * bool(size)
+    return f"@(v={design.v},k={design.k[0]},{balance}{cuts})"
 
 
 def _whole(design: Parameters, order: int, dropped: int) -> Piece:
@@ -80,7 +83,7 @@ def _complementary(design: Parameters, order: int, dropped: int) -> tuple[Piece,
     other = (b - r, b - 2 * r + lam, b - 3 * r + 3 * lam - mean)
     return (
         uniform_piece(_name(design, dropped), k, order, b, r, lam, mean),
-        uniform_piece("@(complement)", design.v - k, order, b, *other),
+        uniform_piece(COMPLEMENT, design.v - k, order, b, *other),
     )
 
 

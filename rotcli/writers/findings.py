@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 import yaml
 
 from rotcli.writers import delimited, markdown, text
-from rotcli.writers.document import Cell, Document, Heading, Math, Paragraph, Table
+from rotcli.writers.document import Cell, Document, Element, Heading, Math, Paragraph, Table
 
 if TYPE_CHECKING:
     from rotcli.search import Finding
 
+_GLUE = "\u00a0"  # keeps a term on one line while the table is laid out
+_SPACE_IN_TERM = re.compile(r"(?<![+;]) (?!\+)")
 _LONG_BLOCK_LIST = re.compile(r"\{[^}]{60,}\}")
 _FIELDS = (
     "runs",
@@ -54,7 +56,7 @@ def _document(findings: Sequence[Finding], title: str) -> Document:
     if any(finding.nearly_singular for finding in findings):
         notes.append("! nearly singular")
     notes.append("runs include the n0 centre runs; D and G are efficiencies")
-    document = [
+    document: list[Element] = [
         Heading(title, 1),
         Table(header, rows, "r" * (len(header) - 2) + "lp"),
         Paragraph("; ".join(notes) + "."),
@@ -68,6 +70,7 @@ def _row(place: int, finding: Finding, blocked: bool) -> list[Cell]:
     sizes = finding.design.block_sizes
     blocks = f"{len(sizes)}×{sizes[0]}" if len(set(sizes)) == 1 else "+".join(map(str, sizes))
     formula = _LONG_BLOCK_LIST.sub(lambda blocks: f"{{{blocks[0].count(',') + 1} blocks}}", _formula(finding))
+    formula = _SPACE_IN_TERM.sub(_GLUE, formula)
     return [
         *map(str, (place, finding.runs, finding.n0, *[blocks] * blocked, finding.levels)),
         f"{finding.d_efficiency:.3f}",
@@ -96,8 +99,8 @@ def _as_csv(findings: Sequence[Finding], title: str) -> str:
 
 
 FORMATS: dict[str, Callable[[Sequence[Finding], str], str]] = {
-    "text": lambda findings, title: text.render(_document(findings, title)),
+    "text": lambda findings, title: text.render(_document(findings, title)).replace(_GLUE, " "),
     "json": _as_json,
     "csv": _as_csv,
-    "markdown": lambda findings, title: markdown.render(_document(findings, title)),
+    "markdown": lambda findings, title: markdown.render(_document(findings, title)).replace(_GLUE, " "),
 }

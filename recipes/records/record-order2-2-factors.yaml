@@ -1,0 +1,10 @@
+title: Free-level second-order rotatable design in 2 factors with 5 non-central runs
+note: rotd find 2 --order 2 --levels any --runs 5 --seed 0
+order: 2
+n0: 1
+points:
+- [0.02911540581288608, -1.4139138209750803]
+- [-1.3357147977238244, -0.46461379568583966]
+- [1.3537091081124342, -0.4092330028399938]
+- [-0.8546325500824002, 1.1267667035991322]
+- [0.8075228338809043, 1.160993915901782]
