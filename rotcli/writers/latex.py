@@ -30,6 +30,7 @@ _PAPER_LINES = {"small": 34.5, "footnotesize": 38.0}
 _STANDALONE_LINES = {"small": 51.5, "footnotesize": 56.0}
 _GAP = 0.8
 _NARROW = 8.0  # no column is widened past this for one word, or for its heading
+_FORMULA_SPACING = 1.2  # what a formula takes beyond its plain text
 _PROSE = 20.0
 _CAPTION = 12.0
 _NUMBER = re.compile(r"-?[0-9.]+")
@@ -99,6 +100,7 @@ def _column(table: Table, index: int) -> _Column:
     align = table.align[index]
     if align != "p":
         return _Column(index, align, natural, natural)
+    natural += _FORMULA_SPACING * any(not isinstance(row[index], str) for row in table.rows)
     # The first column names the row, so it is the last to wrap.
     least = max(map(widest_word, {heading, *texts})) if index else natural
     return _Column(index, align, min(_NARROW, least), natural)

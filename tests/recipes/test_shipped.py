@@ -110,7 +110,8 @@ def test_names_are_unique_and_can_be_asked_for():
     recipes = [recipe for path in shipped.files() for recipe in load(path)]
     assert max(Counter(recipe.name.casefold() for recipe in recipes).values()) == 1
     known = shipped.names()
-    assert all(known[recipe.name][1] == recipe.name for recipe in recipes)
+    # A file that holds one design may leave the name to its stem.
+    assert all(recipe.name == (known[recipe.name][1] or known[recipe.name][0].stem) for recipe in recipes)
 
 
 def test_the_appendices_are_whole():
