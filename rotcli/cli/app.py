@@ -1,5 +1,6 @@
 """The `rotd` program. A command imports what it needs when it runs, so that `--help` stays quick."""
 
+import gc
 import signal
 import sys
 from typing import Annotated
@@ -52,6 +53,8 @@ app.command()(schema.schema)
 def main() -> None:
     # Leaving by an exception lets a write in progress remove its scratch file.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    # Start-up makes many objects and no garbage, so collecting often only slows it.
+    gc.set_threshold(100_000)
     try:
         app(prog_name="rotd")
     except RotdError as error:
@@ -60,3 +63,5 @@ def main() -> None:
     except MemoryError:
         console.report(LimitError("out of memory: the design is too large for this machine"))
         sys.exit(LimitError.exit_code)
+    finally:
+        gc.freeze()  # spares the interpreter a last collection on its way out
