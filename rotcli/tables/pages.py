@@ -27,6 +27,7 @@ _FOOTNOTES = {
     _NEARLY: "The stages or blocks are nearly orthogonal, not exactly.",
     _WEAK: "The design is close to singular.",
 }
+_PLAIN_WORD = re.compile(r"[a-z]{2}|a (?!solves)")
 _V, _N0, _N = Math("v", "v"), Math("n0", "n_0"), Math("N", "N")
 
 
@@ -47,7 +48,7 @@ def appendix(title: str, rows: Sequence[Row]) -> Iterator[Element]:
     kind = _common(rows, lambda row: row.kind)
     source = _common(rows, lambda row: row.recipe.source if row.recipe else "")
     subject = "Each design" + " that is built" * any(row.refusal for row in rows)
-    shared = [kind and f"{subject} is {kind}", source and f"source: {source}"]
+    shared = [kind and f"{subject} is {kind}", source and f"Source: {source}"]
     yield Paragraph(
         (
             *(_sentence(text) + " " for text in shared if text),
@@ -60,7 +61,9 @@ def appendix(title: str, rows: Sequence[Row]) -> Iterator[Element]:
     for row in rows:
         own = [row.recipe.title, "" if source else row.recipe.source] if row.recipe else []
         is_titled = bool(own) and own[0].lower().startswith(row.kind)
-        yield from _note(row, [*own, "" if kind or is_titled else row.kind, *row.remarks])
+        yield from _note(
+            row, [*own, *map(_capitalised, ["" if kind or is_titled else row.kind, *row.remarks])]
+        )
 
 
 def audit(title: str, rows: Sequence[Row]) -> Iterator[Element]:
@@ -72,7 +75,7 @@ def audit(title: str, rows: Sequence[Row]) -> Iterator[Element]:
         yield Paragraph(f"Marks of the {len(rows)} designs: {counts}.")
     for row in rows:
         remarks = [*row.remarks, *(row.audit.remarks if row.audit else ())]
-        yield from _note(row, [*remarks, row.recipe.note if row.recipe else ""])
+        yield from _note(row, [*map(_capitalised, remarks), row.recipe.note if row.recipe else ""])
 
 
 def _table(title: str, columns: Mapping[str, tuple[Cell, str]], groups: Sequence[list[Line]]) -> Table:
@@ -98,10 +101,12 @@ def _note(row: Row, texts: Sequence[str]) -> Iterator[Paragraph]:
 
 
 def _sentence(text: str) -> str:
-    # A first word that is a level or a symbol keeps its case.
-    first = text.split(" ", 1)[0].rstrip(":,").replace("-", "")
-    is_word = first.isalpha() and (len(first) > 1 or not text.startswith(f"{first} solves"))
-    return (text[0].upper() + text[1:] if is_word else text) + "." * (text[-1] not in ".!?")
+    return text + "." * (text[-1] not in ".!?")
+
+
+def _capitalised(remark: str) -> str:
+    """For rotd's own words, never users'. A first word that is a level or a symbol keeps its case."""
+    return remark[0].upper() + remark[1:] if _PLAIN_WORD.match(remark) else remark
 
 
 def _marked(cell: Cell, *marks: tuple[Mark, bool]) -> Cell:

@@ -54,6 +54,12 @@ def test_an_equation_between_two_ratios_is_shown_whole():
     assert "b = 2*c" in shown and "‡" not in shown
 
 
+def test_a_title_keeps_its_letter_case():
+    assert "design: pH trial." in text.render(
+        list(pages.appendix("", [row(design="a(v=4,k=2)", title="pH trial")]))
+    )
+
+
 def test_given_points():
     found = row(points=[[1, 1], [1, -1], [-1, 1], [-1, -1], [0, 0]], criterion="custom")
     assert (found.factors, found.runs, found.n0, found.parts[0].sets[0].runs) == (2, 5, 1, 4)
