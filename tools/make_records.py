@@ -9,13 +9,14 @@ fail. A record is replaced only by a design that has been verified.
 
 import subprocess
 import sys
+from pathlib import Path
 
 from rotcli.recipe import load, shipped
 from rotcli.search.records import record_path
 from rotcli.search.request import Request
 
 
-def make(command: str, path: object) -> bool:
+def make(command: str, path: Path) -> bool:
     print(command, flush=True)
     arguments = [sys.executable, "-m", "rotcli", *command.split()[1:], "--save", str(path)]
     return subprocess.run(arguments).returncode == 0

@@ -13,6 +13,7 @@ from rotcli.search.efficiency import Array
 from rotcli.search.request import Request, without_padded
 
 _SAME = 1e-6
+_WORTH_RUNS = 1.5
 _GOOD_SHARE = {"d_efficiency": 0.85, "g_efficiency": 0.5}
 
 
@@ -105,8 +106,9 @@ def trade_off(findings: Sequence[Finding], request: Request) -> list[Finding]:
 
 
 def _recommended(findings: list[Finding]) -> Finding:
-    """The smallest that is well away from singular and whose efficiencies are near the best on offer."""
+    """The smallest that is well away from singular, and near the best efficiencies at a like size."""
     pool = [finding for finding in findings if not finding.nearly_singular] or findings
+    pool = [finding for finding in pool if finding.runs <= _WORTH_RUNS * min(each.runs for each in pool)]
     for measure, share in _GOOD_SHARE.items():
         best = max(getattr(finding, measure) for finding in pool)
         pool = [finding for finding in pool if getattr(finding, measure) >= share * best]

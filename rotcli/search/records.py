@@ -1,4 +1,4 @@
-"""Free-level designs as findings: those that ship as records, and those solved on request."""
+"""Designs that are lists of points: the records, the tight designs, and those solved on request."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,9 +9,12 @@ import numpy as np
 
 from rotcli.errors import NoDesignError
 from rotcli.recipe import load, shipped
+from rotcli.search import tight
 from rotcli.search.finding import Finding, verified
 from rotcli.search.free.attempts import ample_runs, free_points, least_runs
 from rotcli.search.request import Request
+
+_TIGHT_FROM = 16  # with fewer factors the formulas give smaller designs
 
 
 def record_path(factors: int, order: int) -> Path:
@@ -19,11 +22,18 @@ def record_path(factors: int, order: int) -> Path:
 
 
 def recorded(request: Request) -> list[Finding]:
-    path = record_path(request.factors, request.order)
-    if not request.is_plain or not path.is_file():
+    """The record for these factors. Past the records, a tight design less its last factors."""
+    v, order = request.factors, request.order
+    if not request.is_plain:
         return []
-    (record,) = load(path)
-    return _findings([list(point) for point in record.points], record.note, request)
+    if (path := record_path(v, order)).is_file():
+        (record,) = load(path)
+        return _findings([list(point) for point in record.points], record.note, request)
+    if _TIGHT_FROM <= v <= tight.FACTORS:
+        points = tight.tight_design(order)[:, :v]
+        note = f"{request.command()}, from {tight.SOURCES[order]}"
+        return _findings(points[points.any(axis=1)].tolist(), note, request)
+    return []
 
 
 def solved(request: Request, progress: Callable[[float], None]) -> list[Finding]:
@@ -52,7 +62,7 @@ def _hint(request: Request) -> str:
 
 def _findings(points: list[list[float]], note: str, request: Request) -> list[Finding]:
     """With the fewest centre runs that keep the design well away from singular, and with a few more."""
-    title = f"Free-level {replace(request, runs=len(points)).describe()}"
+    title = replace(request, runs=len(points)).title()
     best = max(1, round(len(points) / comb(request.factors + 2, 2)))
     findings: list[Finding] = []
     for n0 in sorted({0, 1, best} if request.order == 2 else {0, 1}):

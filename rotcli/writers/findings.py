@@ -36,14 +36,18 @@ def as_recipe(recipe: Mapping[str, object]) -> str:
     written = yaml.safe_dump(keys, sort_keys=False, allow_unicode=True, width=110)
     if isinstance(points := recipe.get("points"), list):
         written += "points:\n" + "".join(
-            f"- [{', '.join(repr(x) if x else '0' for x in row)}]\n" for row in points
+            f"- [{', '.join(repr(x).removesuffix('.0') for x in row)}]\n" for row in points
         )
     return written
 
 
+def _is_numerical(finding: Finding) -> bool:
+    return finding.formula is None and finding.levels > finding.runs / 10
+
+
 def _formula(finding: Finding) -> str:
     if finding.formula is None:
-        return "free levels"
+        return "free levels" if _is_numerical(finding) else "listed points"
     drop = finding.recipe.get("drop")
     return finding.formula + (f", drop: {drop}" if drop else "")
 
@@ -61,7 +65,7 @@ def _document(findings: Sequence[Finding], title: str) -> Document:
         Table(header, rows, "r" * (len(header) - 2) + "lp"),
         Paragraph("; ".join(notes) + "."),
     ]
-    if any(finding.formula is None for finding in findings):
+    if any(map(_is_numerical, findings)):
         document.append(Paragraph("Free-level designs are numerical, and have about as many levels as runs."))
     return document
 
