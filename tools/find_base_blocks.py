@@ -7,6 +7,15 @@
 
 A design with a prescribed group is a union of orbits of blocks, and CP-SAT chooses the orbits.
 Lines already in the file are never changed, since the same parameters must keep their blocks.
+
+These were found with other options than the defaults:
+
+    --tabu 0 --least 18 --most 42 --draws 10000 2,21,7,3
+    --tabu 0 --least 9 --most 12 --draws 20000 2,25,9,3
+    --tabu 100000 2,22,7,4
+    --seed 1 --least 32 --most 32 --effort 2 2,33,3,1,resolvable
+    --seed 1 --least 50 --most 150 --effort 3 2,51,3,1,resolvable
+    --least 55 --most 1500 --draws 500 3,20,5,6 3,22,7,4
 """
 
 import argparse

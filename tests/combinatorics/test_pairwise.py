@@ -59,6 +59,13 @@ def test_what_is_left_out_is_chosen_for_the_fewest_blocks():
         assert block_design(parameters).b == 13
 
 
+def test_a_union_serves_where_no_smaller_design_is_found(monkeypatch):
+    monkeypatch.setattr("rotcli.combinatorics.pairwise._MOST_TARGETS", 1)
+    monkeypatch.setattr("rotcli.combinatorics.searching.search", lambda *_: None)
+    design = block_design(Parameters(11, (3, 4, 5)))
+    assert (design.sizes, len(tally(design, 2))) == ((3, 4, 5), 1)
+
+
 def test_triples_can_be_balanced_too():
     assert tally(block_design(Parameters(9, (3, 4), mu=1)), 3) == {1}
 
