@@ -84,6 +84,14 @@ class NoDesignError(RotdError):
     exit_code = 1
 
 
+class NotFoundError(NoDesignError):
+    """A search ran out of work, so the design may yet exist."""
+
+
+class SingularError(NoDesignError):
+    """The runs cannot fit the model."""
+
+
 def missing_extra(extra: str, purpose: str) -> InputError:
     """The error for an optional dependency that is not installed."""
     return InputError(

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rotcli import limits
 from rotcli.blocking.arrangements import Arrangement, arrangements
-from rotcli.errors import InputError, LimitError, NoDesignError
+from rotcli.errors import InputError, LimitError, NotFoundError
 from rotcli.recipe import Recipe
 from rotcli.sets import Plan
 from rotcli.solve import Problem, Solution, Unsolvable, solve
@@ -106,7 +106,7 @@ def _with_centre_runs(
     return solve(Problem(recipe, arrangement.plan(plan, size + extra))) if extra else found
 
 
-def _refusal(problem: Problem, plan: Plan, candidates: list[Arrangement]) -> NoDesignError:
+def _refusal(problem: Problem, plan: Plan, candidates: list[Arrangement]) -> NotFoundError:
     recipe = problem.recipe
     assert recipe.blocking is not None
     search, working = _Search(recipe, plan, problem.involves_runs), dict[int, int]()
@@ -121,13 +121,13 @@ def _refusal(problem: Problem, plan: Plan, candidates: list[Arrangement]) -> NoD
                 working[_size(solution)] = blocks
     if not working:
         solve(problem)  # if the formula fails unblocked too, that is the thing to report
-        return NoDesignError(
+        return NotFoundError(
             "found no way to split this design into equal orthogonal blocks",
             recipe.span("blocking"),
             "leave 'axial' out, add an axial set such as (b 0..0), or write the blocks under 'blocks:'",
         )
     sizes = listed([f"{size} ({size * blocks} runs)" for size, blocks in sorted(working.items())], "or")
-    return NoDesignError(
+    return NotFoundError(
         f"found no way to split this design into orthogonal blocks of {recipe.blocking.size}",
         recipe.span("blocking"),
         f"sizes that work: {sizes}"

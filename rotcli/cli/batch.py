@@ -120,9 +120,7 @@ class Batch:
         self._status = max(self._status, int(not all(fresh)))
 
     def _fail(self, name: str, error: RotdError) -> None:
-        if self.is_many and not error.message.startswith(name):
-            error = type(error)(f"{name}: {error.message}", error.span, error.hint)
-        console.report(error)
+        console.report(error, about=name if self.is_many else None)
         self._failed.append(name)
         self._status = max(self._status, error.exit_code)
 

@@ -37,7 +37,10 @@ def warn(message: str) -> None:
     _label("warning", message)
 
 
-def report(error: RotdError) -> None:
+def report(error: RotdError, about: str | None = None) -> None:
+    """`about` names the design, where there are several."""
+    if about and (error.span or about not in error.message):
+        error = RotdError(f"{about}: {error.message}", error.span, error.hint)
     _label("error", str(error))
 
 

@@ -87,8 +87,7 @@ def _rows(entries: Sequence[Recipe | BrokenRecipe], audit: bool) -> tuple[list[R
                 outcome = replace(outcome, design=None, error=error, is_expected=False)
                 rows.append(row_of(outcome, audit))
             if (failure := outcome.error) and not outcome.is_expected:
-                prefix = f"{entry.name}: " if failure.span or outcome.recipe else ""
-                console.report(RotdError(prefix + failure.message, failure.span, failure.hint))
+                console.report(failure, about=entry.name)
                 status = max(status, failure.exit_code)
     return rows, status
 

@@ -7,7 +7,7 @@ import numpy as np
 from rotcli import limits
 from rotcli.assess import Assessment, assess
 from rotcli.construct.runs import Runs, from_points
-from rotcli.errors import NoDesignError
+from rotcli.errors import SingularError
 from rotcli.recipe import Recipe
 from rotcli.sets.planning import kept_factors
 from rotcli.solve.centre import nearest, runs_by_rule
@@ -18,7 +18,7 @@ def given_runs(recipe: Recipe) -> Runs:
     points = [point[:kept] for point in recipe.points if any(point[:kept]) or not any(point)]
     for factor in range(kept):
         if len({point[factor] for point in points}) < 2:
-            raise NoDesignError(
+            raise SingularError(
                 f"the design is singular: factor {factor + 1} never changes", recipe.span("points")
             )
     centre_runs = _centre_runs(recipe, points)

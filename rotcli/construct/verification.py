@@ -7,7 +7,7 @@ import numpy as np
 
 from rotcli.assess import assess
 from rotcli.construct.design import Design
-from rotcli.errors import NoDesignError
+from rotcli.errors import NoDesignError, SingularError
 from rotcli.notation.expressions import WrittenEquation, evaluate
 from rotcli.solve import Solution, allocation
 from rotcli.solve.moments import SUMS
@@ -36,7 +36,7 @@ def _rank(design: Design) -> Iterator[str]:
         return
     reason, hint = assessment.singularity()
     if design.criterion != "custom":
-        raise _refusal(design, reason, hint)
+        raise SingularError(reason, design.recipe.span("n0"), hint)
     yield f"this design cannot fit a {_MODELS[design.order]} model: {reason}"
 
 
@@ -112,7 +112,9 @@ def _stages(design: Design) -> Iterator[str]:
         if number == 1:
             if not stage.full_rank:
                 reason, hint = stage.singularity()
-                raise _refusal(design, f"the first stage cannot stand alone: {reason}", hint, "n0")
+                raise SingularError(
+                    f"the first stage cannot stand alone: {reason}", design.recipe.span("n0"), hint
+                )
             yield from (f"the first stage alone: {weakness}" for weakness in stage.weaknesses)
 
 

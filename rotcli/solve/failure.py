@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from rotcli.errors import NoDesignError
+from rotcli.errors import NoDesignError, NotFoundError
 from rotcli.solve.display import name_text, polynomial_text
 from rotcli.solve.equation import Equation
 from rotcli.solve.problem import Problem
@@ -16,15 +16,20 @@ class Unsolvable(NoDesignError):
     """The equations have no solution, or none was found."""
 
 
+class Unsolved(Unsolvable, NotFoundError):
+    """No solution was found, and there is no proof that none exists."""
+
+
 def unsolvable(problem: Problem, system: System) -> Unsolvable:
     span = problem.recipe.span(problem.recipe.layout)
     if not problem.thorough or not system.equations:
-        return Unsolvable("no solution found", span)
-    verdict = (
-        "proved impossible" if system.is_impossible() else "solution not found, though none is ruled out"
-    )
+        return Unsolved("no solution found", span)
     equation, reason = _culprit(problem, system)
-    error = Unsolvable(f"{verdict}: {equation.label} fails. {reason}", equation.span or span)
+    failure, span = f"{equation.label} fails. {reason}", equation.span or span
+    if system.is_impossible():
+        error = Unsolvable(f"proved impossible: {failure}", span)
+    else:
+        error = Unsolved(f"solution not found, though none is ruled out: {failure}", span)
     if equation.is_balance:
         error.hint = "the sets are not balanced: check their blocks, or add blocks that hold those factors"
     return error

@@ -13,7 +13,7 @@ import numpy as np
 from rotcli import limits
 from rotcli.sets.model import fixed_count
 from rotcli.solve.equation import Equation
-from rotcli.solve.failure import Unsolvable, unsolvable
+from rotcli.solve.failure import Unsolvable, Unsolved, unsolvable
 from rotcli.solve.polynomial import Polynomial, total
 from rotcli.solve.problem import Problem
 from rotcli.solve.solution import Solution
@@ -122,7 +122,7 @@ def _no_whole_repeats(problem: Problem, system: System) -> Unsolvable:
             span,
             "give every set a named repeat, or give one set a level of its own",
         )
-    return Unsolvable(
+    return Unsolved(
         f"no solution found: the {_TRIALS[True]} smallest choices of whole repeats all fail, "
         "though a larger one may not",
         span,

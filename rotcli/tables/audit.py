@@ -10,7 +10,7 @@ from itertools import combinations
 from rotcli.combinatorics.design import Inadmissible, NoConstruction
 from rotcli.construct import Design
 from rotcli.construct.outcome import Outcome
-from rotcli.errors import InputError, NoDesignError, RotdError
+from rotcli.errors import InputError, NoDesignError, NotFoundError, RotdError, SingularError
 from rotcli.notation import parse_expression
 from rotcli.notation.expressions import evaluate
 from rotcli.recipe.model import PrintedRatio, Published
@@ -25,7 +25,6 @@ UNPRINTED = "nothing printed"
 _EXACT = 1e-9
 _DIGITS_IF_CUT = 4  # a shorter figure must have been rounded, not cut off
 _DECIMAL = re.compile(r"[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?|[0-9]+[eE]-[0-9]+")
-_GAVE_UP = re.compile("not found|no solution found|found no way")
 
 
 @dataclass(frozen=True)
@@ -59,11 +58,11 @@ class Audit:
 
 def refusal_mark(error: RotdError) -> str:
     """A search that gave up, or a faulty recipe, does not show that the design does not exist."""
-    if isinstance(error, NoConstruction) or _GAVE_UP.search(error.message):
+    if isinstance(error, NotFoundError | NoConstruction):
         return "not found"
     if not isinstance(error, NoDesignError | Inadmissible):
         return "broken"
-    return SINGULAR if "is singular" in error.message else ABSENT
+    return SINGULAR if isinstance(error, SingularError) else ABSENT
 
 
 def audit(outcome: Outcome) -> Audit:

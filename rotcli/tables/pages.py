@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from rotcli.construct import Ratio
+from rotcli.construct.outline import Part
 from rotcli.tables import expressions
 from rotcli.tables.audit import Figure
-from rotcli.tables.rows import Part, Row
+from rotcli.tables.rows import Row
 from rotcli.typography import listed
 from rotcli.writers import mathematics
 from rotcli.writers.document import Cell, Element, Mark, Math, Paragraph, Table, pieces

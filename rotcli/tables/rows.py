@@ -6,35 +6,12 @@ from dataclasses import dataclass, field
 from rotcli.assess import Assessment, assess
 from rotcli.construct import Design, Ratio
 from rotcli.construct.outcome import Outcome
+from rotcli.construct.outline import CountedSet, Part, kind, parts
 from rotcli.notation.expressions import WrittenEquation
-from rotcli.notation.syntax import Term
 from rotcli.recipe import Recipe
-from rotcli.sets.model import fixed_count
-from rotcli.solve import Solution
 from rotcli.solve.where import names_in
 from rotcli.tables.audit import Audit, audit, refusal_mark
 from rotcli.tables.catalogue import stated_factors
-from rotcli.typography import listed
-
-_ORDERS = {2: "second-order", 3: "third-order"}
-
-
-@dataclass(frozen=True)
-class CountedSet:
-    """One set. Given points have no term, and a design that was refused has no count."""
-
-    term: Term | None
-    runs: int | None = None
-    levels: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Part:
-    """A stage, a block, or a range of like blocks. An unblocked design is one part with no label."""
-
-    label: str
-    sets: Sequence[CountedSet]
-    n0: int | None = None
 
 
 @dataclass(frozen=True)
@@ -75,10 +52,10 @@ def row_of(outcome: Outcome, audited: bool) -> Row:
         design.name,
         recipe,
         design.factors,
-        list(_parts(design, design.solution)) if design.solution else [_given_points(design)],
+        list(parts(design)),
         remarks=[*_remarks(design), *([outcome.error.message] if outcome.error else [])],
         audit=checked,
-        kind=_kind(design),
+        kind=kind(design),
         runs=design.runs,
         n0=design.n0,
         ratios=design.ratios,
@@ -99,24 +76,6 @@ def _as_written(recipe: Recipe) -> list[Part]:
     ]
 
 
-def _given_points(design: Design) -> Part:
-    return Part("", [CountedSet(None, design.runs - design.n0)], design.n0)
-
-
-def _parts(design: Design, solution: Solution) -> Iterator[Part]:
-    plan, first = solution.plan, 0
-    for block in plan.blocks:
-        copies = fixed_count(block.copies)
-        last = first + copies * block.parts
-        label = "" if design.blocks is None else str(last) if last == first + 1 else f"{first + 1}–{last}"
-        sets = [
-            CountedSet(each.term, copies * fixed_count(each.repeats) * each.kept_runs(plan.kept), each.levels)
-            for each in block.sets
-        ]
-        yield Part(label, sets, sum(design.n0_by_block[first:last]))
-        first = last
-
-
 def _fixed_level(design: Design, equation: WrittenEquation) -> str | None:
     """The level whose ratio the equation states, as e^2 = 7*d^2 does for e when d is the unit."""
     names = names_in(equation)
@@ -124,16 +83,6 @@ def _fixed_level(design: Design, equation: WrittenEquation) -> str | None:
         if names <= {level, design.ratios[level].relative_to}:
             return level
     return None
-
-
-def _kind(design: Design) -> str:
-    order = _ORDERS[design.order]
-    if design.criterion == "custom":
-        return "custom, held to no criterion of rotatability"
-    kind = f"modified {order} rotatable" if design.criterion == "modified" else f"{order} {design.criterion}"
-    if design.groups:
-        kind += f" within groups of {listed([str(size) for size in design.groups])}"
-    return kind if design.assessment.verdict(design.criterion).grade == "exact" else f"nearly {kind}"
 
 
 def _remarks(design: Design) -> Iterator[str]:

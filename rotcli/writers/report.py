@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from rotcli.assess import describe, describe_variances
-from rotcli.construct import Design
+from rotcli.construct import Design, outline
 from rotcli.sets import Block, PointSet
 from rotcli.sets.model import fixed_count
 from rotcli.solve import Solution
@@ -11,8 +11,6 @@ from rotcli.typography import counted, listed
 from rotcli.writers import Options, mathematics, sheet
 from rotcli.writers.document import Cell, Document, Element, Facts, Heading, Math, Paragraph, Table, joined
 from rotcli.writers.explanation import explanation
-
-_ORDERS = {2: "second-order", 3: "third-order"}
 
 
 def reports(designs: Sequence[Design], options: Options) -> Document:
@@ -44,34 +42,17 @@ def _report(design: Design, options: Options) -> Iterator[Element]:
 
 
 def _summary(design: Design) -> str:
-    """Says what the runs were found to be, not what the recipe asked for."""
-    kind = f"{_ORDERS[design.order]} {design.criterion}"
-    if design.criterion == "custom":
-        kind = "custom"
-    elif design.groups:
-        kind = f"group-divisible {kind}"
-    elif design.criterion == "modified":
-        kind = f"modified {_ORDERS[design.order]} rotatable"
-    if design.criterion != "custom" and design.assessment.verdict(design.criterion).grade != "exact":
-        kind = f"nearly {kind}"
     blocks = len(design.block_sizes)
-    parts = "" if blocks == 1 else f" in {blocks} {design.recipe.block_word}s"
-    return (
-        f"A {kind} design for {design.factors} factors: {design.runs} runs{parts}, {design.n0} at the centre."
-    )
+    within = "" if blocks == 1 else f" in {blocks} {design.recipe.block_word}s"
+    counts = f"{design.runs} runs{within}, {design.n0} at the centre"
+    return f"{outline.kind(design).capitalize()}: {design.factors} factors, {counts}."
 
 
 def _construction(design: Design, solution: Solution) -> Iterator[Element]:
-    plan, rows = solution.plan, list[list[Cell]]()
-    for index, (block, size) in enumerate(zip(plan.blocks, solution.sizes, strict=True)):
-        first = sum(fixed_count(each.copies) * each.parts for each in plan.blocks[:index]) + 1
-        last = first + fixed_count(block.copies) * block.parts - 1
-        label = str(first) if first == last else f"{first}–{last}"
-        counts = [
-            fixed_count(block.copies) * fixed_count(e.repeats) * e.kept_runs(plan.kept) for e in block.sets
-        ]
-        rows += [[label, mathematics.term(e.term), str(n)] for e, n in zip(block.sets, counts, strict=True)]
-        rows += [[label, "centre runs", str(size - sum(counts))]] if size > sum(counts) else []
+    rows: list[list[Cell]] = []
+    for part in outline.parts(design):
+        rows += [[part.label, mathematics.term(each.term), str(each.runs)] for each in part.sets if each.term]
+        rows += [[part.label, "centre runs", str(part.added)]] if part.added else []
     rows.append(["", "in all", str(design.runs)])
     if design.blocks is None:
         yield Table(["Set", "Runs"], [row[1:] for row in rows], "pr")
