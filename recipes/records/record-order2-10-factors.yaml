@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 10 factors with 105 non-central runs
+title: Second-order rotatable design in 10 factors with 105 non-central runs
 note: rotd find 10 --order 2 --levels any --runs 105 --seed 3
 order: 2
 n0: 1

@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 11 factors with 129 non-central runs
+title: Second-order rotatable design in 11 factors with 129 non-central runs
 note: rotd find 11 --order 2 --levels any --runs 129 --seed 0
 order: 2
 n0: 1

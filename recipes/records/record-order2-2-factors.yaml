@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 2 factors with 5 non-central runs
+title: Second-order rotatable design in 2 factors with 5 non-central runs
 note: rotd find 2 --order 2 --levels any --runs 5 --seed 0
 order: 2
 n0: 1

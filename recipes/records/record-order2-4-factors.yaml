@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 4 factors with 19 non-central runs
+title: Second-order rotatable design in 4 factors with 19 non-central runs
 note: rotd find 4 --order 2 --levels any --runs 19 --seed 7
 order: 2
 n0: 1

@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 5 factors with 26 non-central runs
+title: Second-order rotatable design in 5 factors with 26 non-central runs
 note: rotd find 5 --order 2 --levels any --runs 26 --seed 84
 order: 2
 n0: 1

@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 6 factors with 27 non-central runs
+title: Second-order rotatable design in 6 factors with 27 non-central runs
 note: rotd find 6 --order 2 --levels any --runs 27 --seed 0
 order: 2
 n0: 1

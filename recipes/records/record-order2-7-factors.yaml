@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 7 factors with 49 non-central runs
+title: Second-order rotatable design in 7 factors with 49 non-central runs
 note: rotd find 7 --order 2 --levels any --runs 49 --seed 187
 order: 2
 n0: 1

@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 8 factors with 66 non-central runs
+title: Second-order rotatable design in 8 factors with 66 non-central runs
 note: rotd find 8 --order 2 --levels any --runs 66 --seed 6
 order: 2
 n0: 1

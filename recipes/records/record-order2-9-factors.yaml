@@ -1,4 +1,4 @@
-title: Free-level second-order rotatable design in 9 factors with 84 non-central runs
+title: Second-order rotatable design in 9 factors with 84 non-central runs
 note: rotd find 9 --order 2 --levels any --runs 84 --seed 47
 order: 2
 n0: 0

@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 10 factors with 814 non-central runs
+title: Third-order rotatable design in 10 factors with 814 non-central runs
 note: rotd find 10 --order 3 --levels any --runs 814 --seed 14
 order: 3
 n0: 0

@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 11 factors with 1234 non-central runs
+title: Third-order rotatable design in 11 factors with 1234 non-central runs
 note: rotd find 11 --order 3 --levels any --runs 1234 --seed 67
 order: 3
 n0: 0

@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 12 factors with 1645 non-central runs
+title: Third-order rotatable design in 12 factors with 1645 non-central runs
 note: rotd find 12 --order 3 --levels any --runs 1645 --seed 92
 order: 3
 n0: 0

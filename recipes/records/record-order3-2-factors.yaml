@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 2 factors with 13 non-central runs
+title: Third-order rotatable design in 2 factors with 13 non-central runs
 note: rotd find 2 --order 3 --levels any --runs 13 --seed 0
 order: 3
 n0: 0

@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 3 factors with 28 non-central runs
+title: Third-order rotatable design in 3 factors with 28 non-central runs
 note: rotd find 3 --order 3 --levels any --runs 28 --seed 6
 order: 3
 n0: 0

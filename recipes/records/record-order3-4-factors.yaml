@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 4 factors with 54 non-central runs
+title: Third-order rotatable design in 4 factors with 54 non-central runs
 note: rotd find 4 --order 3 --levels any --runs 54 --seed 30
 order: 3
 n0: 0

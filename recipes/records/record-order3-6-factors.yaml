@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 6 factors with 155 non-central runs
+title: Third-order rotatable design in 6 factors with 155 non-central runs
 note: rotd find 6 --order 3 --levels any --runs 155 --seed 3
 order: 3
 n0: 0

@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 8 factors with 390 non-central runs
+title: Third-order rotatable design in 8 factors with 390 non-central runs
 note: rotd find 8 --order 3 --levels any --runs 390 --seed 107
 order: 3
 n0: 0

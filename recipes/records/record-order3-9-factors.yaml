@@ -1,4 +1,4 @@
-title: Free-level third-order rotatable design in 9 factors with 585 non-central runs
+title: Third-order rotatable design in 9 factors with 585 non-central runs
 note: rotd find 9 --order 3 --levels any --runs 585 --seed 53
 order: 3
 n0: 0
