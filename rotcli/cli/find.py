@@ -74,7 +74,10 @@ def find(
         raise InputError(f"no design {pick}: the search found {counted(len(findings), 'design')}")
     chosen = findings[(pick or 1) - 1]
     if save is not None:
-        recipe = as_recipe(chosen.recipe).encode()
+        keys = dict(chosen.recipe)
+        if pick and keys["note"] == request.command():
+            keys["note"] = f"{request.command()} --pick {pick}"
+        recipe = as_recipe(keys).encode()
         if len(recipe) > limits.RECIPE_BYTES:
             raise LimitError(
                 f"these points are past the limit of {limits.RECIPE_BYTES // 1_000_000} MB for a recipe"

@@ -109,7 +109,7 @@ def free_points(
         found = symmetry.solve(runs, min(allowance, WORK - spent)) if symmetry else None
         if found:
             return _improved(*found)
-        spent += _DRAW_WORK + (symmetry.work if symmetry else 0)
+        spent += _DRAW_WORK * max(1, factors / 12) ** 2 + (symmetry.work if symmetry else 0)
         if spent >= WORK:
             break
         progress(spent / WORK)
