@@ -29,6 +29,8 @@ def solve_in_blocks(problem: Problem) -> list[Solution]:
         plan = solve(problem)[0].plan
     candidates = arrangements(plan, recipe.blocking.axial)
     found = _Search(recipe, plan, problem.involves_runs).fewest_runs(candidates, size)
+    if found is None and not problem.thorough:
+        raise NotFoundError("found no way to split this design into blocks", recipe.span("blocking"))
     if found is None:
         raise _refusal(problem, plan, candidates)
     return found[1] if recipe.n0 == "auto" else _with_centre_runs(recipe, plan, *found)

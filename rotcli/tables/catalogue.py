@@ -1,11 +1,16 @@
 """What can be said of recipes by reading them, with nothing built or solved."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from rotcli.notation import formula_text
 from rotcli.notation.syntax import BlocksByParameters, Pattern, WrittenBlocks
-from rotcli.recipe import BrokenRecipe, Recipe, read, shipped
+from rotcli.recipe import BrokenRecipe, Recipe, RecipeFile, shipped
+from rotcli.recipe.loading import read_text
+
+_ROWS_OF_POINTS = re.compile(r"(?m)^(points:\n- \[.*\n)(?:- \[.*\n)+")
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Listing:
 def listings() -> Iterator[Listing]:
     """By folder; within one, first the files that hold a single recipe."""
     for file in sorted(
-        read(shipped.root()), key=lambda file: (str(file.path and file.path.parent), file.title > "")
+        map(_skimmed, shipped.files()), key=lambda f: (str(f.path and f.path.parent), f.title > "")
     ):
         for recipe in file.entries:
             if isinstance(recipe, BrokenRecipe):
@@ -54,6 +59,12 @@ def listings() -> Iterator[Listing]:
                 recipe.note,
                 recipe.is_impossible_in_print,
             )
+
+
+def _skimmed(path: Path) -> RecipeFile:
+    """The file less all but the first of its points, which take long to read and add nothing here."""
+    text = _ROWS_OF_POINTS.sub(r"\1", path.read_text(encoding="utf-8"))
+    return replace(read_text(text, str(path), path.stem), path=path)
 
 
 def written(recipe: Recipe) -> str:

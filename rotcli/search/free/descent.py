@@ -154,11 +154,3 @@ class Orbits:
 def step_work(elements: int, orbits: int, factors: int, unknowns: int) -> float:
     """The cost of one step, in units of roughly a microsecond."""
     return 700 + orbits**2 * (elements * (factors + 10) / 150 + factors**2 / 20) + unknowns**3 / 20_000
-
-
-def _polynomial(values: Array, coefficients: list[int]) -> Array:
-    result = np.full_like(values, coefficients[-1])
-    for coefficient in coefficients[-2::-1]:
-        result *= values
-        result += coefficient
-    return result
