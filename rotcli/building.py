@@ -32,7 +32,11 @@ def build(
     ):
         recipe = {"design": recipe}
     if recipe is None or isinstance(recipe, Mapping):
+        if only is not None:
+            raise InputError("only= picks a design from a file, and here is no file")
         return construct(from_mapping({**(recipe or {}), **keys}), mend)
+    if not isinstance(recipe, str | os.PathLike):
+        raise InputError(f"a recipe is a path, a name, a formula or a mapping, not {type(recipe).__name__}")
     if keys:
         raise InputError(f"{next(iter(keys))} cannot be given with a recipe file", hint="put it in the file")
     return construct(_one(Path(recipe), only), mend)

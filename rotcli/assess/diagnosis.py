@@ -88,7 +88,7 @@ def weaknesses(
         )
     inflation = information.variances * moments.sums[moments.even] / moments.runs
     # In a large design a single centre run inflates the intercept N times, and is sound all the same.
-    if not found and inflation.max() > max(_INFLATION, _CENTRE_VARIANCE * moments.runs):
+    if not found and inflation.max() > max(_INFLATION, _CENTRE_VARIANCE * moments.runs) * (1 + _SAME):
         term = term_name(information.terms[first_largest(inflation)], names)
         found.append(
             f"the design is close to singular: other terms nearly reproduce {term}, which inflates the "

@@ -12,6 +12,7 @@ from rotcli.sets.model import fixed_count
 from rotcli.solve import Problem, Solution, solve
 from rotcli.solve.centre import nearest
 from rotcli.solve.display import polynomial_text
+from rotcli.solve.free import sunken_levels
 from rotcli.solve.moments import SUMS
 from rotcli.solve.where import names_in
 from rotcli.typography import counted, listed
@@ -23,12 +24,7 @@ def notices(design: Design, alternatives: int) -> Iterator[str]:
         return
     yield from (_zero_level(solution, level) for level in solution.zeros)
     if design.free:
-        chosen = listed([f"{level}² = {float(solution.root.free[level]):g}" for level in design.free])
-        unit = f", with {design.relative_to}² = 1" if solution.root.system.scales[0].weights else ""
-        yield (
-            f"the equations leave {listed(list(design.free))} free, so the best D-efficiency decided: "
-            f"{chosen}{unit}. An equation under 'where' can decide instead"
-        )
+        yield _free_levels(solution)
     if alternatives > 1 and recipe.solution is None:
         yield f"of {alternatives} solutions none is more D-efficient than this; 'solution: 2' gives the next"
     if solution.wanted_runs and nearest(solution.wanted_runs) != design.runs:
@@ -40,6 +36,23 @@ def notices(design: Design, alternatives: int) -> Iterator[str]:
     verdict = design.assessment.orthogonal_blocks
     if verdict and verdict.grade == "nearly":
         yield f"the {recipe.block_word}s are nearly orthogonal: they miss by {percent(verdict.error)}"
+
+
+def _free_levels(solution: Solution) -> str:
+    root, free = solution.root, sorted(solution.root.free)
+    chosen = [
+        f"{level}²/{solution.units[level]}² = {float(solution.ratio(level)):g}"
+        if solution.units.get(level, "1") != "1"
+        else f"{level}² = {float(root.free[level]):g}"
+        for level in free
+    ]
+    text = f"the equations leave {listed(free)} free, so the best D-efficiency decided: {listed(chosen)}. "
+    if sunken := sunken_levels(root.system, root.values):
+        text += (
+            f"It would go on rising as {listed(sunken)} sank to 0, and was stopped at a twentieth of the "
+            "largest level: centre runs would serve as well. "
+        )
+    return text + "An equation under 'where' can decide instead"
 
 
 def _zero_level(solution: Solution, level: str) -> str:

@@ -41,7 +41,7 @@ def column(factor: Factor, coded: Mapping[int, Decimal]) -> Column:
         grain = Decimal(1).scaleb((step * (most - least)).adjusted() - _TRUSTED_DIGITS + 1)
         real = {code: (centre + step * value).quantize(grain) + 0 for code, value in coded.items()}
         blur = max(abs(Decimal(float(value)) - value) for value in real.values()) / (step * (most - least))
-    found = Column(factor, coded, real, centre, step)
+        found = Column(factor, coded, real, centre.quantize(grain) + 0, step)
     if blur > _MOST_BLUR:
         raise NoDesignError(
             f"the levels of {factor.name} are too close, for their size, for double precision to tell apart",

@@ -1,6 +1,6 @@
 """Choose the levels that the equations leave free: the best along the solutions, to three digits."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from math import exp, log
@@ -18,6 +18,7 @@ _GENERATIONS = 200
 _SETTLED = 1e-9
 # Efficiency often rises as a free level sinks to the centre. It stops at 1/20 of the largest level.
 _WIDEST = log(20)
+_AT_THE_EDGE = 0.02
 
 
 def best_point(system: System, score: Score, starts: Floats) -> Floats:
@@ -47,17 +48,31 @@ def _fitness(system: System, score: Score, points: Floats) -> Floats:
     points = np.nan_to_num(points)
     # The slight pull towards 1 settles, the same way everywhere, what the score does not.
     fitness = score(system.values(points), len(points)) - 1e-7 * (points**2).sum(axis=1)
-    for scale in system.scales:
-        logs = [
-            points[:, system.names.index(level)]
-            if is_named(level)
-            else np.full(len(points), log(float(level)))
-            for level in scale.levels
-            if level not in system.zeros
-        ]
-        if logs:
-            fitness -= 10 * np.maximum(0, np.ptp(logs, axis=0) - _WIDEST)
+    for logs in _logs_by_scale(system, points):
+        fitness -= 10 * np.maximum(0, np.ptp(list(logs.values()), axis=0) - _WIDEST)
     return np.where(failed, -np.inf, fitness)
+
+
+def _logs_by_scale(system: System, points: Floats) -> Iterator[dict[str, Floats]]:
+    for scale in system.scales:
+        if levels := [level for level in scale.levels if level not in system.zeros]:
+            yield {
+                level: points[:, system.names.index(level)]
+                if is_named(level)
+                else np.full(len(points), log(float(level)))
+                for level in levels
+            }
+
+
+def sunken_levels(system: System, values: Mapping[str, Decimal]) -> list[str]:
+    """The levels that would have sunk further towards the centre, had the search let them."""
+    point = np.log([[float(values[name]) for name in system.names]])
+    return [
+        level
+        for logs in _logs_by_scale(system, point)
+        for level, own in logs.items()
+        if abs(np.max(list(logs.values())) - own[0] - _WIDEST) < _AT_THE_EDGE
+    ]
 
 
 def round_free_levels(system: System, point: Floats) -> tuple[Floats, dict[str, Fraction]] | None:

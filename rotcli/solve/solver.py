@@ -23,6 +23,7 @@ from rotcli.solve.solution import Solution
 from rotcli.solve.system import System
 
 _MOST_TOTALS = 60
+_MOST_ROUNDS = 6
 
 
 def solutions(problem: Problem) -> list[Solution]:
@@ -106,24 +107,51 @@ def _squares(problem: Problem, root: Root) -> list[float]:
 
 
 def _by_rule(problem: Problem, root: Root) -> Solution:
-    plan = problem.plan
     if problem.recipe.n0 == "factorial":
         return _with_factorial_part(Solution(problem, root, _least_sizes(problem, root)))
-    target = runs_wanted(problem, root)
-    if target and root.free and len(plan.blocks) == 1:
-        # The best free levels depend on the centre runs, which depend on the levels only slightly.
-        root = (find_roots(root.system, _score(problem, max(plan.runs + 1, nearest(target)))) or [root])[0]
-        target = runs_wanted(problem, root)
+    solution = _at_least_runs(problem, root)
+    if problem.recipe.n0 == "auto":
+        return solution
+    # Free levels follow the centre runs, and the rule follows the levels, so go round until they agree.
+    tried: dict[Sizes, Solution] = {}
+    for _ in range(_MOST_ROUNDS if root.free else 1):
+        solution = _towards_rule(solution, root)
+        if solution.sizes in tried:
+            break
+        tried[solution.sizes] = replace(solution, wanted_runs=runs_wanted(problem, solution.root))
+    return min(tried.values(), key=lambda each: round(abs(each.runs - (each.wanted_runs or 0)), 6))
+
+
+def _at_least_runs(problem: Problem, root: Root) -> Solution:
+    """The fewest centre runs that give full rank and orthogonal blocks."""
     least = _least_sizes(problem, root)
     if len(least) == 1:
-        return Solution(problem, root, (max(least[0], nearest(target)),), wanted_runs=target or None)
+        return Solution(problem, root, least)
     squares = _squares(problem, root)
-    sizes = allocation.closest(squares, least, target) if target else allocation.fewest(squares, least)
-    if root.free:
-        for trial in [sizes] if target else allocation.on_the_way(squares, least, sizes):
-            if exact := _through_free_levels(problem, trial):
-                return exact
-    return Solution(problem, root, sizes, wanted_runs=target or None)
+    sizes = allocation.fewest(squares, least)
+    for trial in allocation.on_the_way(squares, least, sizes) if root.free else ():
+        if exact := _through_free_levels(problem, trial):
+            return exact
+    return Solution(problem, root, sizes)
+
+
+def _towards_rule(solution: Solution, unblocked: Root) -> Solution:
+    """The solution with as many runs as its present levels ask for. `unblocked` ignores orthogonality."""
+    problem, root = solution.problem, solution.root
+    least, wanted = _least_sizes(problem, root), runs_wanted(problem, root)
+    total = max(sum(least), nearest(wanted))
+    limits.check_runs(total, problem.recipe.span("n0"))
+    if len(least) == 1:
+        if unblocked.free:
+            root = (find_roots(root.system, _score(problem, total)) or [root])[0]
+        return Solution(problem, root, (max(total, *_least_sizes(problem, root)),))
+    squares = _squares(problem, root)
+    exact = (
+        _through_free_levels(problem, allocation.with_total(squares, least, total))
+        if unblocked.free
+        else None
+    )
+    return exact or Solution(problem, root, allocation.closest(squares, least, wanted))
 
 
 def _with_factorial_part(least: Solution) -> Solution:
@@ -133,9 +161,7 @@ def _with_factorial_part(least: Solution) -> Solution:
 
 
 def runs_wanted(problem: Problem, root: Root) -> float:
-    """The number of runs that `uniform` or `orthogonal` asks for; 0 for `auto`."""
-    if problem.recipe.n0 == "auto":
-        return 0
+    """The number of runs that `uniform` or `orthogonal` asks for."""
     values = {name: float(value) for name, value in root.values.items()}
     names = () if problem.recipe.groups else ("S2", "S22", "S42")[: problem.recipe.order]
     return runs_by_rule(

@@ -23,7 +23,7 @@ _NEARLY = Mark("§", r"^{\mathsection}")
 _WEAK = Mark("¶", r"^{\mathparagraph}")
 _FOOTNOTES = {
     _CENTRE: "A centre run is needed: without one the design, or its first stage, is singular.",
-    _FREE: "A free level. The equations have infinitely many solutions; this one has the best D-efficiency.",
+    _FREE: "A free level. The equations have infinitely many solutions; D-efficiency chose this one.",
     _FIXED: "A level that the recipe fixes, so that it is neither left free nor solved.",
     _NEARLY: "The stages or blocks are nearly orthogonal, not exactly.",
     _WEAK: "The design is close to singular.",

@@ -112,3 +112,12 @@ def test_only_designs_that_predict_poorly_are_called_close_to_singular():
     assert "another radius" in rotcli.build("a(v=7,k=4) + b(complement) + (c 0..0)", order=3).warnings[0]
     assert not rotcli.build("a(v=15,k=7)x2^7 + a(complement) + 2*(b 0..0) + (d d 0..0)", order=3).warnings
     assert not rotcli.build("5*a(v=16,k=6)").warnings
+    assert not rotcli.build(COMPOSITE, factors=30).warnings
+
+
+@pytest.mark.parametrize("blocks", [["(a a) + (b 0)", "(c c) + (d 0)"], ["(a a a)", "(b 0 0) + (c 0 0)"]])
+def test_the_rule_is_met_with_the_levels_that_the_blocks_end_up_with(blocks):
+    built = rotcli.build(blocks=blocks, n0="orthogonal")
+    squares = built.points**2
+    assert abs(squares[:, 0].sum() ** 2 / (squares[:, 0] @ squares[:, 1]) - built.runs) <= 0.5
+    assert blocking_miss(built.points, built.blocks, 2) < 1e-12

@@ -177,3 +177,20 @@ def test_any_design_that_builds_is_rotatable(factors, order, shapes):
         assert "no solution" in error.message or "singular" in error.message
     else:
         assert rotatability_miss(built.points, order) < 1e-7
+
+
+def test_a_free_level_that_sinks_to_the_centre_says_so():
+    assert "as c sank to 0" in rotcli.build("(a a a) + (b 0 0) + (c 0 0)").notices[0]
+
+
+def test_a_free_level_is_reported_against_its_own_group():
+    built = rotcli.build("(a a | c) + (b 0 | 0) + (0 0 | d)", groups=[2, 1])
+    assert f"d²/c² = {(built.levels['d'] / built.levels['c']) ** 2:g}" in built.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("recipe", "keys"), [(3, {}), ("(a a) + (b 0)", {"only": "x"}), ("ccd-3", {"n0": 1})]
+)
+def test_a_wrong_call_from_python(recipe, keys):
+    with pytest.raises(InputError):
+        rotcli.build(recipe, **keys)

@@ -146,3 +146,10 @@ def test_rounding_says_what_it_costs():
     narrow = rotcli.build("(a a) + (b 0)", factors={"A": {"low": 0, "high": 0.9}, "B": None})
     with pytest.raises(rotcli.NoDesignError, match="singular"):
         sheet.rounding_remark(narrow, Options(digits=0))
+
+
+def test_the_centre_of_a_symmetric_range_is_zero_in_the_report():
+    text = written(
+        "text", {"design": "(a a) + (b 0)", "n0": 5, "factors": {"A": {"low": -3, "high": 3}, "B": None}}
+    )
+    assert ["A", "-3", "0", "3"] in [line.split()[:4] for line in text.splitlines()]
