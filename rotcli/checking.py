@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import index
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -130,23 +131,36 @@ def check(
     `columns` picks the factors by name, or by number from 1. `blocks` picks a column in the same way,
     or gives a label for each run. Each factor is centred and given the same spread, unless `as_is`.
     """
-    criterion = criterion.strip().lower().replace("_", "-")
+    criterion = str(criterion).strip().lower().replace("_", "-")
     require_order(order)
     if criterion not in CRITERIA:
         raise InputError(f"unknown criterion {criterion!r}", hint=did_you_mean(criterion, CRITERIA))
-    if not 0 <= tolerance < 1:
-        raise InputError(f"the tolerance must be from 0 to below 1, not {tolerance}", hint="0.005 is 0.5%")
+    if not isinstance(tolerance, int | float) or not 0 <= tolerance < 1:
+        raise InputError(f"the tolerance must be from 0 to below 1, not {tolerance!r}", hint="0.005 is 0.5%")
+    if hasattr(design, "recipe"):
+        raise InputError(
+            "check takes runs, not a design", hint="pass design.points, and blocks=design.blocks"
+        )
     if isinstance(columns, str):
         columns = columns.split(",")
     block_column = blocks if isinstance(blocks, str | int) else None
     matrix = choose(
         open_table(design), order, None if columns is None else list(columns), block_column, decimal
     )
-    sizes = None if groups is None else [int(size) for size in groups]
+    sizes = _sizes(groups)
     points, coding = code(matrix.values, sizes, as_is)
     labels = matrix.blocks if blocks is None or block_column is not None else np.asarray(blocks).astype(str)
     judged = assess(points, order, blocks=labels, groups=sizes, tolerance=tolerance, names=matrix.names)
     return Check(matrix, coding, judged, criterion)
+
+
+def _sizes(groups: Sequence[int] | None) -> list[int] | None:
+    try:
+        return None if groups is None else [index(size) for size in groups]
+    except TypeError:
+        raise InputError(
+            f"groups takes a list of sizes, not {groups!r}", hint="write groups=[3, 1]"
+        ) from None
 
 
 def require_order(order: int) -> None:

@@ -81,3 +81,32 @@ def test_a_written_design_gets_the_verdict_it_was_built_with(tmp_path, recipe, f
     assert result.passed and result.columns == design.factor_names and not result.notices
     assert (result.properties, result.rank) == (design.properties, design.rank)
     assert result.measures == pytest.approx(design.measures)
+
+
+@pytest.mark.parametrize("where", [9, 13])
+def test_summary_rows_are_not_runs(tmp_path, where):
+    rows = [f"T{i},{x},{y}" for i, (x, y) in enumerate(composite(2, centre=5).tolist())]
+    rows.insert(where, "Mean,0,0")
+    (tmp_path / "runs.csv").write_text("\n".join(["Treatment,A,B", *rows, "SD,1,1", "Max,1.4,1.4"]))
+    result = rotcli.check(tmp_path / "runs.csv")
+    assert result.passed and result.runs == 13 and "passed over lines" in result.notices[0]
+
+
+def test_model_terms_are_not_factors():
+    x1, x2 = composite(2).T
+    assert rotcli.check({"x1": x1, "x2": x2, "x1x2": x1 * x2, "x1^2": x1**2, "I(x2^2)": x2**2}).columns == (
+        "x1",
+        "x2",
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scale", [1e200, 1e-200])
+def test_extreme_units_do_not_overflow(scale):
+    assert rotcli.check(composite(2) * scale).assessment.variance_function()[(0,)] == pytest.approx(11 / 3)
+
+
+@pytest.mark.parametrize("keys", [{"groups": "1,1"}, {"groups": 2}, {"tolerance": "a"}, {"criterion": None}])
+def test_wrong_kinds_of_argument(keys):
+    with pytest.raises(rotcli.InputError):
+        rotcli.check(composite(2), **keys)

@@ -70,7 +70,7 @@ class Batch:
         """The folder to write into, if the output is not one file."""
         path, several = self.path, len(self.formats) > 1
         if path not in (None, "-") and path is not None:
-            if path.endswith(("/", os.sep)) or os.path.isdir(path):
+            if output.is_folder(path):
                 return Path(path)
             if (self.is_many or several) and not Path(path).suffix and not os.path.exists(path):
                 return Path(path)

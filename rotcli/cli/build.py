@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rotcli.cli import console, output
+from rotcli.cli import completion, console, output
 from rotcli.errors import InputError
 from rotcli.writers import FORMATS, Options
 
@@ -14,17 +14,23 @@ def build(
     recipes: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="RECIPE...", help="A file, a folder, - for standard input, or a shipped name."
+            metavar="RECIPE...",
+            autocompletion=completion.recipes,
+            help="A file, a folder, - for standard input, or a shipped name.",
         ),
     ] = None,
-    formula: Annotated[
-        str | None,
+    formulas: Annotated[
+        list[str] | None,
         typer.Option("-e", "--formula", metavar="FORMULA", help="Build this formula, with no file."),
     ] = None,
     formats: Annotated[
         list[str] | None,
         typer.Option(
-            "-f", "--format", metavar="FORMAT", help=f"{', '.join(FORMATS)}. Repeat it for several."
+            "-f",
+            "--format",
+            metavar="FORMAT",
+            autocompletion=completion.one_of(FORMATS),
+            help=f"{', '.join(FORMATS)}. Repeat it for several.",
         ),
     ] = None,
     path: Annotated[
@@ -64,9 +70,9 @@ def build(
     """
     keys = {"factors": factors, "order": order, "criterion": criterion, "n0": n0}
     given = {key: value for key, value in keys.items() if value is not None}
-    if not recipes and formula is None:
+    if not recipes and not formulas:
         raise InputError("give a recipe, or a formula with -e", hint="`rotd list` shows the shipped recipes")
-    if given and formula is None:
+    if given and not formulas:
         raise InputError(f"--{next(iter(given))} goes with -e", hint="for a file, put the key in the recipe")
     output.require_file_to_check(check, path)
     chosen = list(dict.fromkeys(output.choose_format(each, path) for each in formats or ()))
@@ -78,8 +84,9 @@ def build(
     for notice in (notice for file in files for notice in file.notices):
         console.note(notice)
     entries = recipe.select(files, only or ())
-    if formula is not None:
-        entries.append(recipe.from_mapping({"design": formula, **given}))
+    for number, formula in enumerate(formulas or (), 1):
+        name = {"name": f"design-{number}"} if formulas and len(formulas) > 1 else {}
+        entries.append(recipe.from_mapping({"design": formula, **name, **given}))
 
     from rotcli.cli.batch import Batch
 

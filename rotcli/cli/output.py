@@ -21,9 +21,17 @@ def format_of(path: str | None) -> str | None:
 def choose_format(asked: str | None, path: str | None, allowed: Collection[str] = FORMATS) -> str:
     """The format asked for; else the one that the output's extension implies; else text."""
     name = _SHORT_NAMES.get(asked.lower(), asked.lower()) if asked is not None else format_of(path) or "text"
+    if asked is None and path and not format_of(path) and Path(path).suffix and not is_folder(path):
+        console.note(
+            f"{Path(path).suffix} is no format of rotd's, so {path} is plain text; -f chooses another"
+        )
     if name not in allowed:
         raise InputError(f"there is no format {name!r} here", hint=did_you_mean(name, allowed))
     return name
+
+
+def is_folder(path: str) -> bool:
+    return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
 def require_file_to_check(check: bool, path: str | None) -> None:

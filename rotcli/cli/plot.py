@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from rotcli.cli import console
+from rotcli.cli import completion, console
 from rotcli.cli.check import AsIs, BlockColumn, Columns, Decimal, Groups, column_names, group_sizes
 from rotcli.errors import InputError, missing_extra
 from rotcli.spelling import did_you_mean
@@ -16,7 +16,11 @@ from rotcli.spelling import did_you_mean
 def plot(
     designs: Annotated[
         list[str],
-        typer.Argument(metavar="DESIGN...", help="Recipes, shipped recipes' names or matrix files."),
+        typer.Argument(
+            metavar="DESIGN...",
+            autocompletion=completion.recipes,
+            help="Recipes, shipped recipes' names or matrix files.",
+        ),
     ],
     output: Annotated[str, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")],
     kind: Annotated[

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rotcli.cli import console, output
+from rotcli.cli import completion, console, output
 from rotcli.errors import InputError, RotdError
 
 if TYPE_CHECKING:
@@ -23,10 +22,21 @@ _FORMATS = ("text", "csv", "markdown", "latex")
 def table(
     recipes: Annotated[
         list[str],
-        typer.Argument(metavar="FILE...", help="A file, a folder, - for standard input, or a shipped name."),
+        typer.Argument(
+            metavar="FILE...",
+            autocompletion=completion.recipes,
+            help="A file, a folder, - for standard input, or a shipped name.",
+        ),
     ],
     asked: Annotated[
-        str | None, typer.Option("-f", "--format", metavar="FORMAT", help=f"{', '.join(_FORMATS)}.")
+        list[str] | None,
+        typer.Option(
+            "-f",
+            "--format",
+            metavar="FORMAT",
+            autocompletion=completion.one_of(_FORMATS),
+            help=f"{', '.join(_FORMATS)}.",
+        ),
     ] = None,
     path: Annotated[str | None, typer.Option("-o", "--output", metavar="FILE", help="Write here.")] = None,
     only: Annotated[
@@ -47,11 +57,12 @@ def table(
       rotd table designs.yaml -o designs.tex --check
     """
     output.require_file_to_check(check, path)
-    if path and (path.endswith(("/", os.sep)) or os.path.isdir(path)):
+    if path and output.is_folder(path):
         raise InputError(f"{path} is a folder, and a table is one file", hint="name it, as in -o table.tex")
-    chosen = output.choose_format(
-        asked or output.format_of(path) or ("latex" if standalone else None), path, _FORMATS
-    )
+    if asked and len(asked) > 1:
+        raise InputError("a table is one file, in one format", hint="run rotd table once for each")
+    implied = output.format_of(path) or ("latex" if standalone else None)
+    chosen = output.choose_format(asked[0] if asked else implied, path, _FORMATS)
 
     from rotcli import recipe
 

@@ -37,7 +37,8 @@ def pairwise_design(parameters: Parameters) -> BlockDesign:
     targets = census.targets()
     if not targets and census.work > 0:
         raise Inadmissible(
-            f"inadmissible parameters: no whole numbers of blocks, with each size used, fit {parameters}",
+            "inadmissible parameters: no whole numbers of blocks, with each size used and each factor "
+            f"equally often, fit {parameters}",
             hint=_nearest(parameters) or _RULES,
         )
     possible = [target for target in targets if not _obstacle(target)]

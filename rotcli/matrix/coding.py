@@ -9,6 +9,7 @@ from rotcli.assess.moments import root_mean_squares
 from rotcli.assess.terms import Floats
 
 _ROUNDING = 1e-12
+_EXTREME = 1e20  # past this a variance in the columns' own units would overflow
 
 
 class Coding(NamedTuple):
@@ -42,6 +43,11 @@ def code(values: Floats, groups: Sequence[int] | None, as_is: bool) -> tuple[Flo
     for column in range(factors):
         coded[:, column], centres[column], steps[column] = standardised(values[:, column])
     parts = np.split(steps, np.cumsum(groups or [factors])[:-1])
-    if not centres.any() and all(np.ptp(part) <= _ROUNDING * part.max() for part in parts if len(part)):
+    is_moderate = steps.min() > 1 / _EXTREME and steps.max() < _EXTREME
+    if (
+        is_moderate
+        and not centres.any()
+        and all(np.ptp(part) <= _ROUNDING * part.max() for part in parts if len(part))
+    ):
         return values, Coding("already coded", centres, np.ones(factors))
     return coded, Coding("standardised", centres, steps)

@@ -8,8 +8,8 @@ import numpy as np
 
 from rotcli import limits
 from rotcli.assess.terms import Floats
+from rotcli.column_names import kind_of
 from rotcli.errors import InputError
-from rotcli.matrix.names import kind_of
 from rotcli.matrix.numerals import Numerals, is_missing, is_number
 from rotcli.matrix.profiles import Profile
 from rotcli.matrix.table import Table, clean_name, shown

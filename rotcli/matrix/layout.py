@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import chain, islice
 
 from rotcli import limits
+from rotcli.column_names import kind_of
 from rotcli.errors import InputError, LimitError
 from rotcli.matrix.delimited import Row
-from rotcli.matrix.names import kind_of
 from rotcli.matrix.numerals import is_missing, is_number
 from rotcli.matrix.table import HEAD, Table, clean_name, shown
 from rotcli.typography import counted, listed
@@ -19,7 +19,10 @@ _BATCH_CELLS = 100_000
 _FOOTER = 30
 _WIDEST = 1_000
 _FIGURES = re.compile(r"[^\w/:]*\d[\d.,]*([eE][-+]?\d+)?[^\w/:]*")
-_SUMMARY = re.compile(r"\s*(totals?|sum|mean|average)\s*:?\s*", re.IGNORECASE)
+_SUMS = r"(grand |sub-?)?totals?|sum|mean|average"
+_SPREADS = r"avg|median|s\.?d\.?|st(an)?d(ard|\.)? ?(dev(iation)?|error)?|stdev|var(iance)?|range|count"
+_SUBTOTAL = re.compile(rf"\s*({_SUMS})\s*:?\s*", re.IGNORECASE)  # these may follow each block too
+_SUMMARY = re.compile(rf"\s*({_SUMS}|{_SPREADS}|(min|max)(imum)?)\s*:?\s*", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[].*[)\]]|.*[%°/].*|-|units?|[mkµ]?[glm]|s|h|min|rpm|ppm|bar", re.IGNORECASE)
 
 
@@ -77,6 +80,7 @@ class Sheet(Table):
 
     def _is_run(self, cells: list[str]) -> bool:
         named = kind_of(cells[0]) == "bookkeeping" and cells[0].strip().lower() != "factorial"
+        named = named or bool(_SUBTOTAL.fullmatch(cells[0]))
         return 2 * self._numbers_in(cells) > len(self._numeric) and not named and not _is_comment(cells)
 
     def _is_damaged_run(self, cells: list[str]) -> bool:
@@ -161,10 +165,13 @@ class Sheet(Table):
 
     def _runs(self) -> Iterator[Row]:
         """The rows of the body, less comments, and notes or totals at the end."""
-        waiting, comments = deque[Row](), []
+        waiting, comments, totals = deque[Row](), [], []
         for row in chain(self._head, self._rest):
             if "#" in row[1][0] and _is_comment(row[1]):
                 comments.append(row[0])
+                continue
+            if _SUBTOTAL.fullmatch(row[1][0]):
+                totals.append(row[0])
                 continue
             waiting.append(row)
             if len(waiting) > _FOOTER:
@@ -172,7 +179,7 @@ class Sheet(Table):
         footer = list[int]()
         while len(waiting) > 1 and self._is_footer(waiting[-1][1]):
             footer.insert(0, waiting.pop()[0])
-        for lines, where in ((comments, "marked with #"), (footer, "below the runs")):
+        for lines, where in ((comments, "marked with #"), (sorted(totals + footer), "below the runs")):
             if lines:
                 self._passed_over(lines, where)
         yield from waiting

@@ -40,6 +40,8 @@ def parse_formula(text: str | Text) -> Formula:
 def _term(scanner: Scanner) -> Term:
     start = scanner.position
     repeats = _repeats(scanner)
+    if scanner.take(_CENTRE):
+        raise InputError("centre runs are not counted in the formula", scanner.since(start), "write 'n0: 6'")
     node = _set(scanner)
     signs = _signs(scanner)
     return Term(node, repeats, signs, span=scanner.since(start))

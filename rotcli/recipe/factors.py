@@ -1,13 +1,13 @@
 """The `factors` key: a count, a list of names, or names with real units."""
 
 from rotcli import limits
+from rotcli.column_names import kind_of
 from rotcli.errors import InputError
 from rotcli.recipe import values
 from rotcli.recipe.model import Factor
 from rotcli.recipe.tree import Items, Pairs, Scalar, Value
 
 _KEYS = ("low", "high", "center", "step", "min", "max", "unit")
-_OWN_COLUMNS = ("run", "std_order", "block", "factorial", "response")
 
 
 def numbered(count: int) -> tuple[Factor, ...]:
@@ -28,9 +28,11 @@ def read_factors(value: Value) -> tuple[Factor, ...]:
         name = values.text(key, "a factor's name")
         if not name:
             raise InputError("a factor's name is empty", key.span)
-        if name.lower() in _OWN_COLUMNS:
+        if kind_of(name) in ("block", "bookkeeping", "response"):
             raise InputError(
-                f"{name!r} is a column of the run sheet", key.span, "give the factor another name"
+                f"{name!r} would be read as another column of the run sheet",
+                key.span,
+                "give the factor another name",
             )
         if any(name == factor.name for factor in factors):
             raise InputError(f"duplicate factor: {name!r} is given twice", key.span)

@@ -113,6 +113,9 @@ def read_text(text: str, label: str, stem: str) -> RecipeFile:
     keys = [values.folded(key, "a key") for key, _ in tree.pairs] if isinstance(tree, Pairs) else []
     if "designs" not in keys and "defaults" not in keys:
         return RecipeFile(None, "", (_entry(tree, {}, stem),))
+    for (key, _), word in zip(tree.pairs if isinstance(tree, Pairs) else (), keys, strict=True):
+        if word.replace("-", "_") in READERS and word != "title":
+            raise InputError(f"{word} cannot stand beside designs", key.span, "put it under 'defaults:'")
     given = values.keys(tree, "a file of designs", ("title", "defaults", "designs"))
     designs = given.get("designs", tree)
     if not isinstance(designs, Items) or not designs.items:

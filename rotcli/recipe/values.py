@@ -98,7 +98,7 @@ def keys(value: Value, what: str, known: Collection[str]) -> Mapping[str, Value]
             if ":" in name:
                 hint = "put a space after the colon"
             elif name.isdigit():
-                hint = "use a decimal point, not a comma"
+                hint = "a comma splits a number here: use a decimal point, and no thousands separator"
             raise InputError(f"unknown key {text(key, 'a key')[:60]!r} in {what}", key.span, hint)
         if name in first:
             raise InputError(

@@ -48,7 +48,8 @@ def make_plan(recipe: Recipe) -> Plan:
 def kept_factors(recipe: Recipe, factors: int) -> int:
     """How many of the design's factors stay after `drop`. The keys that count factors must agree."""
     if factors < 2:
-        raise InputError("a design needs at least 2 factors", recipe.span(recipe.layout))
+        hint = "in a pattern, put spaces between numbers: (1 1 0)"
+        raise InputError("a design needs at least 2 factors", recipe.span(recipe.layout), hint)
     limits.check_factors(factors, recipe.order, recipe.span("factors"))
     kept = factors - recipe.drop
     if kept < 2:

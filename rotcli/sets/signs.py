@@ -12,6 +12,7 @@ from rotcli import combinatorics
 from rotcli.errors import InputError
 from rotcli.notation.syntax import Term
 from rotcli.sets.model import Block, PointSet, Row, fixed_count, support
+from rotcli.typography import counted
 
 Signs = NDArray[np.int8]
 _RESOLUTIONS = {2: "III", 4: "V", 6: "VII"}
@@ -51,6 +52,9 @@ def with_strong_signs(blocks: Sequence[Block], may_weaken: bool) -> tuple[Block,
         while may_weaken and each.strength > 2 and _shortfall(each):
             each = sets[place] = replace(each, strength=each.strength - 2)
         if error := _shortfall(each):
+            if len(twins) > 1:
+                shared = f"{len(twins)} blocks cannot share one array without confounding a model term"
+                error.hint = f"{shared}; {error.hint}"
             raise error
     return tuple(
         replace(block, sets=tuple(sets[b, s] for s in range(len(block.sets))))
@@ -71,8 +75,8 @@ def _shortfall(each: PointSet) -> InputError | None:
         return None
     exponent = needed.bit_length() - 1
     return InputError(
-        f"2^{each.term.signs} sign rows are too few for {nonzero} nonzero levels: the odd sums vanish only "
-        f"at resolution {_RESOLUTIONS[each.strength]}, which takes 2^{exponent} = {needed} rows",
+        f"2^{each.term.signs} sign rows are too few for {counted(nonzero, 'nonzero level')}: the odd sums "
+        f"vanish only at resolution {_RESOLUTIONS[each.strength]}, which takes 2^{exponent} = {needed} rows",
         each.term.span,
         f"write x2^{exponent}, or leave the signs out",
     )

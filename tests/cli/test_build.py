@@ -70,7 +70,7 @@ def test_an_error_shows_the_line_with_a_caret():
 def test_a_wrong_call_exits_2(folder, arguments):
     save(good=GOOD, other=GOOD)
     done = rotd("build", *arguments)
-    assert (done.returncode, done.stdout) == (2, "") and done.stderr.startswith("error: ")
+    assert (done.returncode, done.stdout) == (2, "") and "error: " in done.stderr
     assert (folder / "in/good.yaml").read_text() == GOOD
 
 
@@ -196,3 +196,22 @@ def test_heavy_libraries_load_only_when_needed(arguments, unwanted):
     )
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert done.returncode == 0 and "typer" in loaded and not loaded & unwanted
+
+
+def test_every_formula_is_built_and_a_strange_extension_is_mentioned():
+    done = rotd("build", "-e", "(a a) + (b 0)", "-e", "a(v=4,k=2)", "-f", "json")
+    assert [design["runs"] for design in json.loads(done.stdout)] == [9, 25]
+    assert "is plain text" in rotd("build", "ccd-2", "-o", "runs.pdf").stderr
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("build appendix-4-1", "appendix-4-15"), ("build ccd-3 -f la", "latex"), ("ta", "table")],
+)
+def test_shell_completion(typed, offered):
+    words = {
+        "_ROTD_COMPLETE": "complete_bash",
+        "COMP_WORDS": f"rotd {typed}",
+        "COMP_CWORD": str(len(typed.split())),
+    }
+    assert offered in rotd(env=os.environ | words).stdout.split()

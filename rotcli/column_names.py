@@ -13,11 +13,15 @@ _KINDS = {
     "response": r"response",
     "maybe response": r"(y|r|resp|response|result|yield|outcome|output|measured|observed)\d*",
 }
+# x1x2, x1:x2, x1^2 and I(x1^2): a model matrix holds them beside its factors.
+_MODEL_TERM = re.compile(r"(i\()?x\d+ ?(\^\d|\*\* ?\d|[²³]|[*:._·]? ?x\d+)+\)?")
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
 
 
 def kind_of(name: str) -> str | None:
     """One of the keys of `_KINDS`, or None for a name that says nothing."""
+    if _MODEL_TERM.fullmatch(name.casefold()):
+        return "bookkeeping"
     folded = re.sub(r"[\W_]+", "", name.casefold())
     if kind := next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(folded)), None):
         return kind
