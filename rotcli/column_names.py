@@ -14,16 +14,15 @@ _KINDS = {
     "maybe response": r"(y|r|resp|response|result|yield|outcome|output|measured|observed)\d*",
 }
 # x1x2, x1:x2, x1^2 and I(x1^2): a model matrix holds them beside its factors.
-_MODEL_TERM = re.compile(r"(i\()?x\d+ ?(\^\d|\*\* ?\d|[²³]|[*:._·]? ?x\d+)+\)?")
-_PATTERNS = {kind: re.compile(pattern) for kind, pattern in _KINDS.items()}
+_MODEL_TERM = r"(i\()?x\d+ ?(\^\d|\*\* ?\d|[²³]|[*:._·]? ?x\d+)+\)?"
 
 
 def kind_of(name: str) -> str | None:
     """One of the keys of `_KINDS`, or None for a name that says nothing."""
-    if _MODEL_TERM.fullmatch(name.casefold()):
+    if re.fullmatch(_MODEL_TERM, name.casefold()):
         return "bookkeeping"
     folded = re.sub(r"[\W_]+", "", name.casefold())
-    if kind := next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(folded)), None):
+    if kind := next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, folded)), None):
         return kind
     first_word = re.match(r"[^\W_]*", name.casefold())
-    return "maybe response" if first_word and _PATTERNS["maybe response"].fullmatch(first_word[0]) else None
+    return "maybe response" if first_word and re.fullmatch(_KINDS["maybe response"], first_word[0]) else None

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 _EXCERPT_WIDTH = 100
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """A named text that errors can point into."""
 
     name: str

@@ -1,6 +1,7 @@
 """The `rotd` program. A command imports what it needs when it runs, so that `--help` stays quick."""
 
 import gc
+import os
 import signal
 import sys
 from typing import Annotated
@@ -55,6 +56,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     # Start-up makes many objects and no garbage, so collecting often only slows it.
     gc.set_threshold(100_000)
+    # Starting a thread for each core costs more time and memory than most designs win back.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="rotd")
     except RotdError as error:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
@@ -95,7 +94,7 @@ def _rows(entries: Sequence[Recipe | BrokenRecipe], audit: bool) -> tuple[list[R
             try:
                 rows.append(row_of(outcome, audit))
             except RotdError as error:
-                outcome = replace(outcome, design=None, error=error, is_expected=False)
+                outcome = outcome._replace(design=None, error=error, is_expected=False)
                 rows.append(row_of(outcome, audit))
             if (failure := outcome.error) and not outcome.is_expected:
                 console.report(failure, about=entry.name)

@@ -1,6 +1,6 @@
 """Build one recipe of many, where a failure is a result and must not stop the rest."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rotcli.construct.design import Design
 from rotcli.construct.pipeline import construct
@@ -8,8 +8,7 @@ from rotcli.errors import LimitError, NoDesignError, RotdError
 from rotcli.recipe import BrokenRecipe, Recipe
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     name: str
     recipe: Recipe | None
     design: Design | None = None

@@ -104,5 +104,5 @@ def _shuffled(design: Design) -> Design:
     keys = np.array([chance.random() for _ in range(design.runs)])
     order = np.lexsort((keys,) if runs.blocks is None else (keys, runs.blocks))
     factorial = None if runs.factorial is None else runs.factorial[order]
-    layout = replace(runs, codes=runs.codes[order], factorial=factorial)
+    layout = runs._replace(codes=runs.codes[order], factorial=factorial)
     return replace(design, layout=layout, std_order=(order + 1).astype(np.int32))

@@ -1,8 +1,8 @@
 """The runs in standard order. Each cell is a code for an exact value, so nothing is rounded yet."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,7 @@ from rotcli.solve.factorial import FactorialPart
 Integers = NDArray[np.int32]
 
 
-@dataclass(frozen=True)
-class Runs:
+class Runs(NamedTuple):
     codes: Integers  # 0 is the centre; ±i stands for ±magnitudes[i]
     magnitudes: tuple[Decimal, ...]
     blocks: Integers | None = None  # from 1

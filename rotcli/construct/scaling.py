@@ -1,8 +1,8 @@
 """What to multiply each factor's levels by, as the recipe's `scale` says."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal, localcontext
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from rotcli.recipe import Recipe
 from rotcli.solve.polish import WORKING
 
 
-@dataclass(frozen=True)
-class ScaledTogether:
+class ScaledTogether(NamedTuple):
     factors: tuple[int, ...]
     levels: dict[str, Decimal]
     is_written: bool  # numbers in the recipe fix this scale

@@ -1,8 +1,8 @@
 """Coded levels to real units, in decimal arithmetic, so that the ends of a range come out exactly."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import ROUND_DOWN, Context, Decimal, localcontext
+from typing import NamedTuple
 
 from rotcli.errors import NoDesignError
 from rotcli.recipe.model import Factor
@@ -12,8 +12,7 @@ _TRUSTED_DIGITS = 19  # of a level, after solving and scaling
 _MOST_BLUR = 1e-4  # of a factor's range, when it is written in doubles: 0.1% of a sixth moment
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     """A factor's values, by the codes that stand for them in the runs."""
 
     factor: Factor

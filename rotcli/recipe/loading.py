@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from rotcli import limits
 from rotcli.decoding import decode
@@ -18,8 +18,7 @@ from rotcli.spelling import did_you_mean, nearest
 _UNNAMED = "design"
 
 
-@dataclass(frozen=True)
-class BrokenRecipe:
+class BrokenRecipe(NamedTuple):
     """A recipe that could not be read. It keeps its place, so that a batch can go on past it."""
 
     name: str
@@ -27,8 +26,7 @@ class BrokenRecipe:
     is_whole_file: bool = True
 
 
-@dataclass(frozen=True)
-class RecipeFile:
+class RecipeFile(NamedTuple):
     path: Path | None
     title: str
     entries: tuple[Recipe | BrokenRecipe, ...]
@@ -104,7 +102,7 @@ def _read_file(path: Path | None, only: str | None) -> RecipeFile:
     except RotdError as error:
         return RecipeFile(path, "", (BrokenRecipe(stem, error),))
     entries = tuple(entry for entry in file.entries if only in (None, entry.name))
-    return replace(file, path=path, entries=entries, notices=(notice,) if notice else ())
+    return file._replace(path=path, entries=entries, notices=(notice,) if notice else ())
 
 
 def read_text(text: str, label: str, stem: str) -> RecipeFile:

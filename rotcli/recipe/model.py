@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import accumulate
+from typing import NamedTuple
 
 from rotcli.errors import Span
 from rotcli.notation.expressions import WrittenEquation
@@ -40,8 +41,7 @@ class Blocking:
     axial: str | None = None
 
 
-@dataclass(frozen=True)
-class PrintedRatio:
+class PrintedRatio(NamedTuple):
     """A ratio as it stands in print. The text keeps its number of digits."""
 
     text: str

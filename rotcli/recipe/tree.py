@@ -8,8 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from rotcli import limits
 from rotcli.errors import InputError, LimitError, Source, Span
@@ -17,8 +16,7 @@ from rotcli.notation import Text
 from rotcli.recipe import mending
 
 
-@dataclass(frozen=True)
-class Scalar:
+class Scalar(NamedTuple):
     text: Text
     quoted: bool = False
 
@@ -31,14 +29,12 @@ class Scalar:
         return not self.quoted and self.text.value in ("", "~", "null", "Null", "NULL")
 
 
-@dataclass(frozen=True)
-class Items:
+class Items(NamedTuple):
     items: tuple[Value, ...]
     span: Span
 
 
-@dataclass(frozen=True)
-class Pairs:
+class Pairs(NamedTuple):
     pairs: tuple[tuple[Scalar, Value], ...]
     span: Span
 

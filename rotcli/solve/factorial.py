@@ -6,10 +6,10 @@ frequencies in every two-way table once centre runs bring them to n₁²/n₂ ru
 
 from collections import Counter
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import comb
+from typing import NamedTuple
 
 from rotcli.errors import NoDesignError
 from rotcli.sets import PointSet
@@ -18,8 +18,7 @@ from rotcli.solve.centre import nearest
 from rotcli.solve.problem import Problem
 
 
-@dataclass(frozen=True)
-class FactorialPart:
+class FactorialPart(NamedTuple):
     sets: tuple[int, ...]  # indices into the plan's sets
     unrounded_centre_runs: Fraction
 

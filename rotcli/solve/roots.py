@@ -1,10 +1,10 @@
 """Every positive solution of a system, to full precision, best first."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import combinations, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ _MOST_ZERO_TRIALS = 24
 _MOST_WORK = 4_000  # monomials × unknowns × trials
 
 
-@dataclass(frozen=True)
-class Root:
+class Root(NamedTuple):
     system: System
     values: dict[str, Decimal]  # every unknown; levels are not squared
     free: dict[str, Fraction]  # the squared levels that were chosen and not solved

@@ -1,8 +1,8 @@
 """What the equations cannot tell apart: the overall scale, and swaps of like sets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from rotcli.notation.syntax import is_named
 from rotcli.sets import Plan
@@ -12,8 +12,7 @@ from rotcli.solve.polynomial import Monomial
 Swappable = tuple[tuple[str, ...], ...]  # like sets in the order written, each as its levels
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     """Groups of factors whose levels are measured against each other."""
 
     groups: frozenset[int]

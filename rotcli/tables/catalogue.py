@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from rotcli.notation import formula_text
@@ -64,7 +64,7 @@ def listings() -> Iterator[Listing]:
 def _skimmed(path: Path) -> RecipeFile:
     """The file less all but the first of its points, which take long to read and add nothing here."""
     text = _ROWS_OF_POINTS.sub(r"\1", path.read_text(encoding="utf-8"))
-    return replace(read_text(text, str(path), path.stem), path=path)
+    return read_text(text, str(path), path.stem)._replace(path=path)
 
 
 def written(recipe: Recipe) -> str:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from rotcli.construct import Design
 
 
-@dataclass(frozen=True)
-class Format:
+class Format(NamedTuple):
     module: str
     suffixes: tuple[str, ...]
     is_report: bool = False  # it shows the construction and the explanation, not only the runs
@@ -29,8 +27,7 @@ FORMATS = {
 }
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     digits: int | None = None  # decimal places
     coded: bool = False
     symbolic: bool = False
