@@ -4,21 +4,26 @@ import gc
 import os
 import signal
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from rotcli import __version__
-from rotcli.cli import blocks, build, check, console, find, listing, plot, schema, table
+from rotcli.cli import console
 from rotcli.errors import LimitError, RotdError
 
-app = typer.Typer(
-    name="rotd",
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+# Each command's module in this package, and its function there.
+_COMMANDS = {
+    "build": ("build", "build"),
+    "table": ("table", "table"),
+    "list": ("listing", "list_recipes"),
+    "blocks": ("blocks", "blocks"),
+    "check": ("check", "check"),
+    "find": ("find", "find"),
+    "plot": ("plot", "plot"),
+    "schema": ("schema", "schema"),
+}
 
 
 def _show_version(wanted: bool) -> None:
@@ -27,7 +32,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def rotd(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
@@ -41,14 +45,20 @@ def rotd(
     """
 
 
-app.command()(build.build)
-app.command()(table.table)
-app.command("list")(listing.list_recipes)
-app.command()(blocks.blocks)
-app.command()(check.check)
-app.command()(find.find)
-app.command()(plot.plot)
-app.command()(schema.schema)
+def _app(arguments: list[str]) -> typer.Typer:
+    """The program with only the command that was asked for, if one was: setting up the rest takes time."""
+    app = typer.Typer(
+        name="rotd",
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(rotd)
+    for name in _COMMANDS.keys() & arguments[:1] or _COMMANDS:
+        module, function = _COMMANDS[name]
+        app.command(name)(getattr(import_module(f"rotcli.cli.{module}"), function))
+    return app
 
 
 def main() -> None:
@@ -59,7 +69,7 @@ def main() -> None:
     # Starting a thread for each core costs more time and memory than most designs win back.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        app(prog_name="rotd")
+        _app(sys.argv[1:])(prog_name="rotd")
     except RotdError as error:
         console.report(error)
         sys.exit(error.exit_code)
