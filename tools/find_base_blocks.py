@@ -73,7 +73,7 @@ def may_resolve(shape: Shape) -> bool:
 
 
 def masks_of(blocks: np.ndarray) -> np.ndarray:
-    return np.bitwise_or.reduce(np.int64(1) << blocks, axis=-1)
+    return np.asarray(np.bitwise_or.reduce(np.int64(1) << blocks, axis=-1))
 
 
 def points_of(masks: np.ndarray, v: int, k: int) -> np.ndarray:
@@ -84,7 +84,7 @@ def images_of(blocks: np.ndarray, elements: Group) -> np.ndarray:
     """The mask of each block under each element, the identity first. Doubles hold 53 bits exactly."""
     incidence = np.zeros((len(blocks), len(elements[0])))
     np.put_along_axis(incidence, blocks, 1, axis=1)
-    return incidence @ 2.0 ** np.array(elements).T
+    return np.asarray(incidence @ 2.0 ** np.array(elements).T)
 
 
 def orbits_of(blocks: np.ndarray, elements: Group) -> tuple[np.ndarray, np.ndarray]:
@@ -170,7 +170,7 @@ def base_blocks(shape: Shape, elements: Group, dice: Dice, effort: float) -> lis
     totals = totals_of(shape, matrix)
     good = np.flatnonzero((matrix <= totals).all(axis=1))[:MOST_COLUMNS]
     chosen = solve(matrix[good], totals, effort)
-    return chosen and [as_blocks([bases[good[i]].tolist()]) for i in chosen]
+    return [as_blocks([bases[good[i]].tolist()]) for i in chosen] if chosen else None
 
 
 def base_classes(shape: Shape, elements: Group, dice: Dice, effort: float) -> list[Blocks] | None:
@@ -194,16 +194,18 @@ def base_classes(shape: Shape, elements: Group, dice: Dice, effort: float) -> li
     classes: list[Blocks] = [() for _ in stabilisers]
     for j, base in (owners[i] for i in chosen or ()):
         classes[j] += tuple(block for (block,) in stored.orbit((base,), stabilisers[j]))
-    return chosen and classes
+    return classes if chosen else None
 
 
 def class_stabilisers(r: int, elements: Group, dice: Dice) -> list[Group] | None:
     """A few random subgroups whose indices add up to the number of classes."""
     subgroups = [elements[:1], elements]
-    subgroups += [
-        closure([dice.choice(elements) for _ in range(1 + i % 2)], len(elements)) for i in range(10)
-    ]
-    subgroups += [closure([dice.choice(dice.choice(subgroups))], len(elements)) for _ in range(4)]
+
+    def generated(generators: Group) -> Group:
+        return closure(generators, len(elements)) or elements
+
+    subgroups += [generated([dice.choice(elements) for _ in range(1 + i % 2)]) for i in range(10)]
+    subgroups += [generated([dice.choice(dice.choice(subgroups))]) for _ in range(4)]
     subgroups += [[elements[0], g] for g in elements[1:] if after(g, g) == elements[0]][:1]
     for most in range(10, 50):
         chosen = [dice.choice(subgroups) for _ in range(most // 10)]
@@ -226,7 +228,9 @@ def by_tabu_search(shape: Shape, options: argparse.Namespace) -> Iterator[Found]
     """The search that rotd runs itself, with more work. It does better where the groups are small."""
     _, v, k, b = shape
     design = search(Target(v, shape.times(2), (k,), (b,)), options.tabu, options.seed)
-    for m in (m for m in range(v, 0, -1) if design and v % m < 2):
+    if design is None:
+        return
+    for m in (m for m in range(v, 0, -1) if v % m < 2):
         turn = tuple(x - x % m + (x + 1) % m if x < v - v % m else x for x in range(v))
         orbits = [stored.orbit((block,), [turn]) for block in design.blocks]
         yield [turn], sorted(set(map(min, orbits)))

@@ -73,7 +73,7 @@ def sidon_sets(cycles: list[list[int]], words: list[int], work: Counter[str]) ->
 
 def systematic(words: list[int], bits: int) -> tuple[int, ...]:
     """Move one word to 0, take others as the unit columns, and return the rest."""
-    columns, basis = [word ^ words[0] for word in words[1:]], []
+    columns, basis = [word ^ words[0] for word in words[1:]], list[int]()
     for column in columns:
         if column not in span(basis):
             basis.append(column)

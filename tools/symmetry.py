@@ -144,7 +144,7 @@ def _on_cosets(generators: Group, elements: Group, v: int, dice: Dice) -> Group:
         subgroup = closure([elements[0], *(dice.choice(elements) for _ in range(rank))], len(elements)) or []
         while 1 < len(elements) // len(subgroup) <= v - start:
             number: dict[Permutation, int] = {}
-            leaders = []
+            leaders: list[Permutation] = []
             for g in elements:
                 if g not in number:
                     number |= {after(g, h): start + len(leaders) for h in subgroup}
