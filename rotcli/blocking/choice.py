@@ -14,6 +14,7 @@ from rotcli.solve.solver import runs_wanted
 from rotcli.typography import listed
 
 _MOST_SOLVES = 200
+_COST_OF_FREE_LEVELS = 20  # in plain solves
 _SIZES_LISTED = 6
 _MOST_PADDING = 16  # tried when the equations depend on the number of runs
 
@@ -50,10 +51,13 @@ class _Search:
         self._padding_matters = padding_matters
 
     def solve(self, arrangement: Arrangement, size: int) -> list[Solution]:
-        self._budget -= 1
+        # Where the number of runs enters the equations, several counts of each kind of block are tried.
+        self._budget -= 5 if self._padding_matters and len(arrangement.kinds) > 1 else 1
         with suppress(Unsolvable, LimitError):
             limits.check_runs(arrangement.least_blocks * size)
-            return solve(Problem(self._recipe, arrangement.plan(self._plan, size), thorough=False))
+            found = solve(Problem(self._recipe, arrangement.plan(self._plan, size), thorough=False))
+            self._budget -= _COST_OF_FREE_LEVELS * bool(found[0].root.free)
+            return found
         return []
 
     def _sound(self, arrangement: Arrangement, size: int | None) -> list[Solution]:
@@ -63,7 +67,7 @@ class _Search:
             found = self.solve(arrangement, trial)
             if found and not found[0].is_singular:
                 return found
-            if not found and not self._padding_matters:
+            if self._budget <= 0 or (not found and not self._padding_matters):
                 break
         return []
 

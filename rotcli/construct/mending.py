@@ -16,6 +16,7 @@ from rotcli.sets import Plan, make_plan
 from rotcli.solve import Problem, Solution, solve
 
 _MOST_TRIALS = 50
+_MOST_SOLVED = 5
 _MOST_RELAXED = 6
 _MOST_WORK = 50_000  # a large problem gets fewer trials: this is only a hint
 
@@ -27,8 +28,17 @@ def advice(problem: Problem) -> str | None:
         return None
     recipe, plan = problem.recipe, problem.plan
     relaxed = next(_relaxations(recipe, plan), None)
-    changed = next((text for text, trial in islice(_changes(recipe, plan), trials) if _sound(trial)), None)
+    hopeful = (change for change in islice(_changes(recipe, plan), trials) if _is_hopeful(change[1]))
+    changed = next((text for text, trial in islice(hopeful, _MOST_SOLVED) if _sound(trial)), None)
     return "; or ".join(filter(None, [relaxed, changed and f"{changed}, and the design solves"])) or None
+
+
+def _is_hopeful(recipe: Recipe) -> bool:
+    """Whether the equations have a positive solution, which is far quicker to learn than the best one."""
+    with suppress(RotdError):
+        system = Problem(recipe, make_plan(recipe), thorough=False).system(None)
+        return not system.zeros and len(system.cloud) > 0
+    return False
 
 
 def _sound(recipe: Recipe) -> Solution | None:

@@ -23,6 +23,7 @@ from rotcli.solve.system import System
 Counts = dict[str, int]
 
 _TRIALS = {True: 300, False: 12}  # by whether the problem is solved thoroughly
+_MOST_SINGULAR = 4  # repeats add no new points, so they seldom mend the rank
 _LARGEST_DENOMINATOR = 4096
 
 
@@ -34,7 +35,7 @@ def solve(problem: Problem) -> list[Solution]:
     system = _with_real_repeats(problem)
     if not len(system.cloud):
         raise unsolvable(problem, system)
-    singular = None
+    singular: list[list[Solution]] = []
     for counts in _candidates(problem, system):
         plan = problem.plan.with_repeats(counts)
         limits.check_runs(plan.runs, problem.recipe.span(problem.recipe.layout))
@@ -42,9 +43,11 @@ def solve(problem: Problem) -> list[Solution]:
             found = solutions(Problem(problem.recipe, plan, thorough=False))
             if not found[0].is_singular:
                 return found
-            singular = singular or found
+            singular.append(found)
+        if len(singular) == _MOST_SINGULAR:
+            break
     if singular:
-        return singular
+        return singular[0]
     raise _no_whole_repeats(problem, system)
 
 

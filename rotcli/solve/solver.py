@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rotcli import limits
-from rotcli.errors import InputError
+from rotcli.errors import InputError, NoDesignError
 from rotcli.sets.model import fixed_count
 from rotcli.solve import allocation
 from rotcli.solve.allocation import Sizes
@@ -24,6 +24,7 @@ from rotcli.solve.system import System
 
 _MOST_TOTALS = 60
 _MOST_ROUNDS = 6
+_MOST_SINGULAR = 2  # more centre runs will not mend what so many did not
 
 
 def solutions(problem: Problem) -> list[Solution]:
@@ -100,7 +101,7 @@ def _squares(problem: Problem, root: Root) -> list[float]:
     values = {name: float(value) for name, value in root.values.items()}
     squares = [sums["S2"].evaluate(values) for sums in problem.block_sums]
     if not all(squares):
-        raise Unsolvable(
+        raise NoDesignError(
             "a block never moves factor 1, so it cannot be orthogonal", problem.recipe.span("blocks")
         )
     return squares
@@ -129,7 +130,7 @@ def _at_least_runs(problem: Problem, root: Root) -> Solution:
         return Solution(problem, root, least)
     squares = _squares(problem, root)
     sizes = allocation.fewest(squares, least)
-    for trial in allocation.on_the_way(squares, least, sizes) if root.free else ():
+    for trial in allocation.on_the_way(squares, least, sizes) if root.free and root.score > -np.inf else ():
         if exact := _through_free_levels(problem, trial):
             return exact
     return Solution(problem, root, sizes)
@@ -222,9 +223,12 @@ def _at_fewest_runs(problem: Problem, system: System) -> list[Solution]:
             raise _too_many_runs(problem, runs)
         yield from range(max(bare + 2, int(runs) - 1), int(runs) + _MOST_TOTALS)
 
+    singular = 0
     for total in totals():
         with suppress(Unsolvable):
             found = [each for each in _at_total(trial, total) if not each.is_singular]
+            if not found and (singular := singular + 1) > _MOST_SINGULAR:
+                break
             fallback = fallback or found
             if found := [each for each in found if _is_orthogonal(each)]:
                 return found
