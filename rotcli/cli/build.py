@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rotcli.cli import completion, console, output
+from rotcli.cli import completion, inputs, output
 from rotcli.errors import InputError
 from rotcli.writers import FORMATS, Options
 
@@ -80,9 +80,7 @@ def build(
 
     from rotcli import recipe
 
-    files = [file for argument in dict.fromkeys(recipes or ()) for file in recipe.read(argument)]
-    for notice in (notice for file in files for notice in file.notices):
-        console.note(notice)
+    files = inputs.read_recipes(recipes or ())
     entries = recipe.select(files, only or ())
     for number, formula in enumerate(formulas or (), 1):
         name = {"name": f"design-{number}"} if formulas and len(formulas) > 1 else {}

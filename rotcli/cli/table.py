@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rotcli.cli import completion, console, output
+from rotcli.cli import completion, console, inputs, output
 from rotcli.errors import InputError, RotdError
 
 if TYPE_CHECKING:
@@ -65,9 +65,7 @@ def table(
 
     from rotcli import recipe
 
-    files = [file for argument in dict.fromkeys(recipes) for file in recipe.read(argument)]
-    for notice in (notice for file in files for notice in file.notices):
-        console.note(notice)
+    files = inputs.read_recipes(recipes)
     if path:
         output.refuse_to_overwrite(path, [file.path for file in files])
     titles = {id(entry): file.title for file in files for entry in file.entries}

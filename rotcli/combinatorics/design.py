@@ -10,7 +10,7 @@ from itertools import chain, combinations
 from math import comb
 from typing import NamedTuple
 
-from rotcli.errors import InputError, NoDesignError
+from rotcli.errors import InputError, NoDesignError, NotFoundError
 
 Block = tuple[int, ...]
 Blocks = tuple[Block, ...]
@@ -24,7 +24,7 @@ class DoesNotExist(NoDesignError):
     """The parameters are admissible, but a theorem rules the design out."""
 
 
-class NoConstruction(NoDesignError):
+class NoConstruction(NotFoundError):
     """The design may exist, but rotd cannot make it."""
 
     def __init__(self, name: str, instead: str | None = None) -> None:

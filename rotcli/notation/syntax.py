@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -76,6 +77,13 @@ class Pattern(Node):
 
 
 SetNode = BlocksByParameters | Complement | WrittenBlocks | Pattern
+
+
+def last_written_factor(nodes: Iterable[SetNode]) -> int | None:
+    """The highest factor in written-out blocks, if there are any. Unless spaced, each digit is a factor."""
+    blocks = [block for node in nodes if isinstance(node, WrittenBlocks) for block in node.blocks]
+    is_spaced = any(len(block) > 1 for block in blocks)
+    return max((int(each) for block in blocks for each in (block if is_spaced else block[0])), default=None)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rotcli.errors import NoDesignError
+from rotcli.errors import NoDesignError, NotFoundError
 from rotcli.recipe import load, shipped
 from rotcli.search import tight
 from rotcli.search.finding import Finding, verified
@@ -49,7 +49,7 @@ def solved(request: Request, progress: Callable[[float], None]) -> list[Finding]
         points = np.where(np.abs(points) < 1e-14, 0.0, points * v**0.5)
         if findings := _findings(points.tolist(), request.command(), request):
             return findings
-    raise NoDesignError(f"not found: a {request.describe()}, from seed {request.seed}", hint=_hint(request))
+    raise NotFoundError(f"not found: a {request.describe()}, from seed {request.seed}", hint=_hint(request))
 
 
 def _hint(request: Request) -> str:

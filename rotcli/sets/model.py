@@ -57,6 +57,11 @@ class Block:
     copies: int | str = 1
     size: int | None = None
 
+    @property
+    def padded_runs(self) -> int:
+        """The runs in all the like blocks, if blocking has fixed their size; otherwise 0."""
+        return fixed_count(self.copies) * self.parts * (self.size or 0)
+
     def kept_runs(self, factors: int) -> int:
         return sum(fixed_count(each.repeats) * each.kept_runs(factors) for each in self.sets)
 
@@ -115,7 +120,7 @@ class Plan:
     @property
     def runs(self) -> int:
         """The fewest runs that the design can have: its sets, padded if blocking has fixed the sizes."""
-        padded = sum(fixed_count(block.copies) * block.parts * (block.size or 0) for block in self.blocks)
+        padded = sum(block.padded_runs for block in self.blocks)
         return padded or self.set_runs
 
     def with_repeats(self, counts: Mapping[str, int]) -> Plan:

@@ -15,6 +15,7 @@ from rotcli.notation.syntax import (
     Term,
     WrittenBlocks,
     is_named,
+    last_written_factor,
 )
 from rotcli.recipe import Recipe
 from rotcli.sets import rows as rows_of
@@ -117,16 +118,13 @@ class _SetMaker:
                 return sum(len(part.levels) for part in node.parts)
         if self._recipe.factors:
             return len(self._recipe.factors)
-        blocks = [block for node in nodes if isinstance(node, WrittenBlocks) for block in node.blocks]
-        if not blocks:
+        if (last := last_written_factor(nodes)) is None:
             raise InputError(
                 "nothing says how many factors there are",
                 nodes[0].span,
                 "add 'factors: 5', or give --factors",
             )
-        if any(len(block) > 1 for block in blocks):
-            return max(int(number) for block in blocks for number in block)
-        return max(int(digit) for block in blocks for digit in block[0])
+        return last
 
     def make(self, term: Term) -> PointSet:
         node, strength, method = term.set, 2 * self._recipe.order, ""

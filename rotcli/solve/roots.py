@@ -27,8 +27,13 @@ class Root(NamedTuple):
     score: float
 
     @property
+    def numbers(self) -> dict[str, float]:
+        return {name: float(value) for name, value in self.values.items()}
+
+    @property
     def floats(self) -> dict[str, Floats]:
-        return {name: np.array([float(value)]) for name, value in self.values.items()}
+        """As a batch of one point."""
+        return {name: np.array([number]) for name, number in self.numbers.items()}
 
 
 def solvable_system(plan: Plan, equations: Sequence[Equation], unit: str | None, thorough: bool) -> System:

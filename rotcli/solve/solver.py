@@ -8,7 +8,6 @@ import numpy as np
 
 from rotcli import limits
 from rotcli.errors import InputError, NoDesignError
-from rotcli.sets.model import fixed_count
 from rotcli.solve import allocation
 from rotcli.solve.allocation import Sizes
 from rotcli.solve.centre import nearest, runs_by_rule
@@ -41,7 +40,7 @@ def solutions(problem: Problem) -> list[Solution]:
 def _unranked(problem: Problem) -> list[Solution]:
     plan, n0 = problem.plan, problem.recipe.n0
     if plan.is_split:
-        sizes = tuple(fixed_count(block.copies) * block.parts * (block.size or 0) for block in plan.blocks)
+        sizes = tuple(block.padded_runs for block in plan.blocks)
         system = problem.system(plan.runs, problem.orthogonality([block.parts for block in plan.blocks]))
         return [Solution(problem, root, sizes) for root in _roots(problem, system, plan.runs)]
     if isinstance(n0, tuple):
@@ -98,8 +97,7 @@ def _least_sizes(problem: Problem, root: Root) -> Sizes:
 
 
 def _squares(problem: Problem, root: Root) -> list[float]:
-    values = {name: float(value) for name, value in root.values.items()}
-    squares = [sums["S2"].evaluate(values) for sums in problem.block_sums]
+    squares = [sums["S2"].evaluate(root.numbers) for sums in problem.block_sums]
     if not all(squares):
         raise NoDesignError(
             "a block never moves factor 1, so it cannot be orthogonal", problem.recipe.span("blocks")
@@ -163,10 +161,9 @@ def _with_factorial_part(least: Solution) -> Solution:
 
 def runs_wanted(problem: Problem, root: Root) -> float:
     """The number of runs that `uniform` or `orthogonal` asks for."""
-    values = {name: float(value) for name, value in root.values.items()}
     names = () if problem.recipe.groups else ("S2", "S22", "S42")[: problem.recipe.order]
     return runs_by_rule(
-        problem.recipe, problem.plan.kept, {n: problem.sums[n].evaluate(values) for n in names}
+        problem.recipe, problem.plan.kept, {n: problem.sums[n].evaluate(root.numbers) for n in names}
     )
 
 

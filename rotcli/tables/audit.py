@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import combinations
 
-from rotcli.combinatorics.design import Inadmissible, NoConstruction
+from rotcli.combinatorics.design import Inadmissible
 from rotcli.construct import Design
 from rotcli.construct.outcome import Outcome
 from rotcli.errors import InputError, NoDesignError, NotFoundError, RotdError, SingularError
@@ -58,7 +58,7 @@ class Audit:
 
 def refusal_mark(error: RotdError) -> str:
     """A search that gave up, or a faulty recipe, does not show that the design does not exist."""
-    if isinstance(error, NotFoundError | NoConstruction):
+    if isinstance(error, NotFoundError):
         return "not found"
     if not isinstance(error, NoDesignError | Inadmissible):
         return "broken"

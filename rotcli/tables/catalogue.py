@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rotcli.notation import formula_text
-from rotcli.notation.syntax import BlocksByParameters, Pattern, WrittenBlocks
+from rotcli.notation.syntax import BlocksByParameters, Pattern, last_written_factor
 from rotcli.recipe import BrokenRecipe, Recipe, RecipeFile, shipped
 from rotcli.recipe.loading import read_text
 
@@ -85,11 +85,6 @@ def stated_factors(recipe: Recipe) -> int | None:
             if isinstance(node, Pattern) and all(part.stretch is None for part in node.parts)
         ),
         len(recipe.factors),
-        _last_factor([block for node in sets if isinstance(node, WrittenBlocks) for block in node.blocks]),
+        last_written_factor(sets),
     ]
     return next((count - recipe.drop for count in counts if count), None)
-
-
-def _last_factor(blocks: list[tuple[str, ...]]) -> int:
-    is_spaced = any(len(block) > 1 for block in blocks)
-    return max((int(factor) for block in blocks for factor in (block if is_spaced else block[0])), default=0)
